@@ -6,6 +6,7 @@ import type { NestExpressApplication } from '@nestjs/platform-express';
 import type { PluginDeclaration } from '#experiments/plugins/declaration';
 import { Sandbox } from '#experiments/sandbox/sandbox';
 import { Publisher } from '#queue/publisher';
+import { limitHeapGrowth } from '#runtime/heap-growth';
 import type { Log } from '#runtime/log';
 import { PACKAGE_ROOT } from '#runtime/paths';
 import { DEFAULT_PORT, sandboxSettings, type ServiceSettings } from '#runtime/settings';
@@ -66,6 +67,7 @@ export async function startOrchestrator(
 ): Promise<Orchestrator> {
   const { host, port = DEFAULT_PORT } = settings;
   requireTokenBeyondLoopback(host, settings.token);
+  limitHeapGrowth();
   const plugins = await declaredPlugins(settings);
   const database = await Database.connect(settings.databaseUrl, POOL_SIZE, log);
   await migrate(database);

@@ -7,8 +7,9 @@ import { unfinishedTrial } from '#experiments/trial/run-trial';
 import type { Log } from '#runtime/log';
 import { type Database, isOutage } from '#store/database';
 import { readDataset } from '#store/datasets';
-import { claimBatch, type ClaimedBatch } from '#store/work/claim-batch';
-import { type BatchOutcome, storeBatch } from '#store/work/store-batch';
+import type { ClaimedBatch } from '#store/work/claim-batches';
+import type { FinishedBatch } from '#store/work/store-batches';
+import type { BatchLedger } from './batch-ledger.js';
 import { BatchProgress } from './batch-progress.js';
 import type { Slots } from './slots.js';
 
@@ -32,7 +33,7 @@ export class BatchRunner {
   private draining = false;
 
   constructor(
-    private readonly worker: { readonly id: string; readonly leaseMs: number },
+    private readonly ledger: BatchLedger,
     private readonly database: Database,
     private readonly slots: Slots,
     private readonly log: Log,
@@ -51,7 +52,7 @@ export class BatchRunner {
     const stop = new AbortController();
     const computed = this.claimAndCompute(batchId, stop.signal);
     const ended = computed
-      .then((outcome) => outcome && this.store(batchId, outcome))
+      .then((finished) => finished && this.store(finished))
       .catch((error: unknown) => this.log.error({ error, batchId }, 'A batch was given up'))
       .finally(() => this.running.delete(batchId));
     this.running.set(batchId, { stop, ended });
@@ -75,12 +76,12 @@ export class BatchRunner {
   private async claimAndCompute(
     batchId: number,
     signal: AbortSignal,
-  ): Promise<BatchOutcome | undefined> {
-    const batch = await claimBatch(this.database, batchId, this.worker.id, this.worker.leaseMs);
+  ): Promise<FinishedBatch | undefined> {
+    const batch = await this.ledger.claim(batchId);
     if (!batch) return undefined;
-    const progress = new BatchProgress(batch.slices);
+    const progress = new BatchProgress(batch);
     if (batch.status === 'running') await this.compute(batch, progress, signal);
-    return progress.outcome();
+    return progress.finished();
   }
 
   private async compute(
@@ -122,11 +123,12 @@ export class BatchRunner {
   }
 
   /** Finished work is kept through an outage of the database, for as long as the worker lives. */
-  private async store(batchId: number, outcome: BatchOutcome): Promise<void> {
+  private async store(batch: FinishedBatch): Promise<void> {
     for (;;) {
       try {
-        const stored = await storeBatch(this.database, batchId, this.worker.id, outcome);
-        if (!stored) this.log.info({ batchId }, 'A batch was no longer wanted from this worker');
+        const stored = await this.ledger.store(batch);
+        if (!stored)
+          this.log.info({ batchId: batch.id }, 'A batch was no longer wanted from this worker');
         return;
       } catch (error) {
         if (!isOutage(error) || this.draining) throw error;

@@ -1,8 +1,11 @@
 import { availableParallelism } from 'node:os';
+import type { PluginDeclaration } from '#experiments/plugins/declaration';
 import { Sandbox, type SandboxSettings } from '#experiments/sandbox/sandbox';
 
 /** A worker's sandboxes, which are kept between batches so that compiled code stays warm. */
 export class Slots {
+  /** Known once they are prepared. */
+  plugins: readonly PluginDeclaration[] = [];
   private readonly idle: Sandbox[] = [];
   /** Starting one takes half a second of a core. Many at once would starve the heartbeat. */
   private readonly lanes: Promise<unknown>[] = Array(availableParallelism()).fill(
@@ -13,6 +16,7 @@ export class Slots {
 
   async prepare(count: number): Promise<void> {
     this.idle.push(...(await Promise.all(Array.from({ length: count }, () => this.open(false)))));
+    this.plugins = this.idle[0].plugins;
   }
 
   async take(isolated: boolean): Promise<Sandbox> {

@@ -1,14 +1,13 @@
 import 'reflect-metadata';
 import { type INestApplicationContext, Module } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
+import { limitHeapGrowth } from '#runtime/heap-growth';
 import { sandboxSettings } from '#runtime/settings';
 import { Database } from '#store/database';
 import { awaitSchema } from '#store/schema/migrate';
+import { connectionsFor } from './batch-ledger.js';
 import { Slots } from './slots.js';
 import { WORKER_SETUP, WorkerService, type WorkerSetup } from './worker.service.js';
-
-/** Storing takes a small share of a batch's time, so a few connections serve many threads. */
-const MAX_STORING_CONNECTIONS = 4;
 
 @Module({ providers: [WorkerService] })
 class WorkerModule {}
@@ -16,11 +15,11 @@ class WorkerModule {}
 /** Resolves once the worker takes batches, however long its servers are down. */
 export async function startWorker(setup: WorkerSetup): Promise<INestApplicationContext> {
   const { settings, threads, log } = setup;
+  limitHeapGrowth();
   const slots = new Slots(sandboxSettings(settings));
   // A broken plug-in is reported before any waiting.
   await slots.prepare(threads);
-  const poolSize = Math.min(threads, MAX_STORING_CONNECTIONS) + 1;
-  const database = await Database.connect(settings.databaseUrl, poolSize, log);
+  const database = await Database.connect(settings.databaseUrl, connectionsFor(threads), log);
   await awaitSchema(database, () => log.warn('Waiting for `phasegrid serve` to migrate'));
   const providers = [
     { provide: WORKER_SETUP, useValue: setup },

@@ -9,6 +9,7 @@ import type { ServiceSettings } from '#runtime/settings';
 import { Database } from '#store/database';
 import { registerPlugins } from '#store/schema/register-plugins';
 import { beat, removeWorker } from '#store/work/workers';
+import { BatchLedger } from './batch-ledger.js';
 import { BatchRunner } from './batch-runner.js';
 import { Slots } from './slots.js';
 
@@ -38,16 +39,14 @@ export class WorkerService implements OnModuleInit, OnModuleDestroy {
     private readonly database: Database,
     private readonly slots: Slots,
   ) {
-    const identity = { id: this.id, leaseMs: setup.settings.leaseMs };
-    this.runner = new BatchRunner(identity, database, slots, setup.log);
+    const identity = { id: this.id, leaseMs: setup.settings.leaseMs, threads: setup.threads };
+    this.runner = new BatchRunner(new BatchLedger(database, identity), database, slots, setup.log);
   }
 
   async onModuleInit(): Promise<void> {
     const { settings, threads, log } = this.setup;
-    const sandbox = await this.slots.take(false);
-    this.slots.giveBack(sandbox);
-    await registerPlugins(this.database, sandbox.plugins);
-    this.plugins = sandbox.plugins.map(({ id }) => id).sort();
+    await registerPlugins(this.database, this.slots.plugins);
+    this.plugins = this.slots.plugins.map(({ id }) => id).sort();
 
     this.consumer = new Consumer(settings, {
       queue: queueName(await this.database.installationId(), this.plugins),

@@ -54,7 +54,8 @@ export class Database implements Sql {
         connectTimeoutMS: 20_000,
         poolErrorHandler: (error: unknown) => log.debug({ error }, 'An idle connection ended'),
         extra: {
-          options: `-c search_path=${PRIVATE_SCHEMA} -c jit=off`,
+          // At the default work_mem, a batch of quick trials spills to disk while it is stored.
+          options: `-c search_path=${PRIVATE_SCHEMA} -c jit=off -c work_mem=32MB`,
           // A frozen process must not hold its locks against the others.
           idle_in_transaction_session_timeout: 15_000,
           keepAlive: true,

@@ -1,3 +1,4 @@
+import { setTimeout } from 'node:timers/promises';
 import { Inject, Injectable, type OnModuleDestroy, type OnModuleInit } from '@nestjs/common';
 import { parseSpec } from '#experiments/spec/parse-spec';
 import { backendName, queueName } from '#queue/backend';
@@ -15,7 +16,7 @@ import { CatalogService } from '../catalog.service.js';
 import { SETUP, type Setup } from '../setup.js';
 import { Decider } from './decide.js';
 import { fillWindow } from './fill-window.js';
-import { windowFor } from './plan-batches.js';
+import { pauseAfterRoundMs, windowFor } from './plan-batches.js';
 
 const POLL_MS = 250;
 
@@ -80,10 +81,12 @@ export class DispatcherService implements OnModuleInit, OnModuleDestroy {
   private async dispatch(): Promise<void> {
     const { settings, installationId } = this.setup;
     const made = new Map<string, number[]>();
+    let slots = 0;
     await this.database.transaction(async (sql) => {
       if (!(await tryDispatchLock(sql))) return;
       const open = await openBatches(sql);
       for (const pool of await livePools(sql, backendName(settings))) {
+        slots += pool.slots;
         const queue = queueName(installationId, pool.plugins);
         const free = windowFor(pool.slots) - open.filter((batch) => batch.pool === queue).length;
         if (free > 0) made.set(queue, await fillWindow(sql, pool, queue, free));
@@ -91,5 +94,6 @@ export class DispatcherService implements OnModuleInit, OnModuleDestroy {
     });
     // If this fails, the reconciler finds the batches missing from the queue.
     for (const [queue, ids] of made) if (ids.length > 0) await this.publisher.publish(queue, ids);
+    await setTimeout(pauseAfterRoundMs(slots));
   }
 }

@@ -5,6 +5,8 @@ const BATCH_MS = 1000;
 const SHORTEST_BATCH_MS = 40;
 /** Batches lengthen in a large fleet, which keeps their rate near 50 a second. */
 const BATCH_MS_PER_SLOT = 20;
+const SHORTEST_BATCH_MS_PER_SLOT = 4;
+const MAX_PAUSE_MS = 100;
 const MAX_TRIALS_PER_BATCH = 10_000;
 const MAX_SLICES_PER_BATCH = 1000;
 /** A visit to a point runs this many trials, or triples what it has, and then moves on. */
@@ -30,6 +32,11 @@ export function windowFor(slots: number): number {
   return 2 * slots;
 }
 
+/** A large fleet frees places all the time, and a round costs the same for one place as for many. */
+export function pauseAfterRoundMs(slots: number): number {
+  return Math.min(MAX_PAUSE_MS, slots / 2);
+}
+
 /** Gives each free place to whoever has the least time for its priority; ties go to the earlier. */
 export function shareWindow(free: number, claimants: readonly Claimant[]): Map<number, number> {
   const shares = new Map<number, number>();
@@ -46,7 +53,7 @@ export function shareWindow(free: number, claimants: readonly Claimant[]): Map<n
 export function batchBudgetMs({ trialsDone, trialsPlanned, busyMs }: Pace, slots: number): number {
   const remainingMs = (busyMs / Math.max(1, trialsDone)) * (trialsPlanned - trialsDone);
   const longest = Math.max(BATCH_MS, BATCH_MS_PER_SLOT * slots);
-  const shortest = Math.max(SHORTEST_BATCH_MS, longest / 4 - BATCH_MS / 4);
+  const shortest = Math.max(SHORTEST_BATCH_MS, SHORTEST_BATCH_MS_PER_SLOT * slots);
   return Math.max(shortest, Math.min(longest, busyMs / slots, remainingMs / (3 * slots)));
 }
 

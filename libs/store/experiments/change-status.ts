@@ -18,7 +18,11 @@ export async function changeStatus(sql: Sql, id: number, status: Status): Promis
 export function deleteExperiment(database: Database, id: number): Promise<void> {
   return database.transaction(async (sql) => {
     // This waits for batches that are being stored, and fences off the rest.
-    await sql.rows('delete from batch where experiment_id = $1', [id]);
+    await sql.rows(
+      `delete from batch where id = any (array(
+         select id from batch where experiment_id = $1 order by id for update))`,
+      [id],
+    );
     await sql.rows('select from experiment where id = $1 for update', [id]);
     await sql.rows('delete from pending where experiment_id = $1', [id]);
     const points = 'array(select id from point where experiment_id = $1)';

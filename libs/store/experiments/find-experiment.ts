@@ -10,8 +10,8 @@ export function findByIdempotencyKey(sql: Sql, key: string): Promise<ExperimentE
 }
 
 /**
- * Whoever changes an experiment's points, curves or pending trials holds this lock first. Only a
- * batch's row may be locked before it.
+ * Whoever changes an experiment's points, curves or pending trials holds this lock first. Only
+ * batches may be locked before it, in the order of their ids.
  */
 export function lockExperiment(sql: Sql, id: number): Promise<ExperimentEntity | null> {
   return sql.entities.findOne(ExperimentEntity, {

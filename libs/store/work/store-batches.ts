@@ -2,9 +2,11 @@ import type { Database } from '../database.js';
 import { restorePending, type Slice } from './pending.js';
 import { announceWork } from './work-signal.js';
 
-export interface BatchOutcome {
-  /** Each is the JSON of a `TrialRecord`. */
-  readonly records: readonly string[];
+export interface FinishedBatch {
+  readonly id: number;
+  readonly experimentId: number;
+  /** The JSON of each `TrialRecord`, with commas between. */
+  readonly records: string;
   /** What was not run, to be pending again. */
   readonly unfinished: readonly Slice[];
 }
@@ -76,34 +78,38 @@ const ADVANCE_COUNTS = `
   where id = $1`;
 
 /**
- * Stores a batch's trials, advances the counts and ends the batch, all or nothing. Returns false if
- * the batch is no longer this worker's: it was stored already, or given to another.
+ * Stores the trials of some batches of one experiment, advances the counts and ends the batches, all
+ * or nothing. Returns their ids, less those that were stored already or given to another worker.
  */
-export function storeBatch(
+export function storeBatches(
   database: Database,
-  batchId: number,
+  batches: readonly FinishedBatch[],
   workerId: string,
-  { records, unfinished }: BatchOutcome,
-): Promise<boolean> {
+): Promise<number[]> {
+  const [{ experimentId }] = batches;
   return database.transaction(async (sql) => {
-    const [batch] = await sql.rows<{ experimentId: number }>(
-      `delete from batch where id = $1 and worker_id = $2 returning experiment_id as "experimentId"`,
-      [batchId, workerId],
+    const ended = await sql.rows<{ id: number }>(
+      `delete from batch where id = any (array(
+         select id from batch where id = any ($1) and worker_id = $2 order by id for update))
+       returning id`,
+      [batches.map(({ id }) => id), workerId],
     );
-    if (!batch) return false;
-    const [{ counts, sums }] = await sql.rows<{
-      counts: string;
-      sums: string;
-    }>(INSERT_TRIALS, [`[${records}]`, workerId]);
+    const held = batches.filter((batch) => ended.some(({ id }) => id === batch.id));
+    if (held.length === 0) return [];
+    const records = held.flatMap((batch) => batch.records || []);
+    const [{ counts, sums }] = await sql.rows<{ counts: string; sums: string }>(INSERT_TRIALS, [
+      `[${records}]`,
+      workerId,
+    ]);
+    // It is sent at the commit, and asking for it now keeps it out of the locked part.
+    await announceWork(sql);
     const [{ adaptive, status }] = await sql.rows<{ adaptive: boolean; status: string }>(
       'select adaptive, status from experiment where id = $1 for no key update',
-      [batch.experimentId],
+      [experimentId],
     );
-    if (counts !== '[]') {
-      await sql.rows(ADVANCE_COUNTS, [batch.experimentId, counts, sums, adaptive]);
-    }
+    if (counts !== '[]') await sql.rows(ADVANCE_COUNTS, [experimentId, counts, sums, adaptive]);
+    const unfinished = held.flatMap((batch) => batch.unfinished);
     if (status !== 'cancelled') await restorePending(sql, unfinished);
-    await announceWork(sql);
-    return true;
+    return held.map(({ id }) => id);
   });
 }

@@ -18,20 +18,20 @@ export interface ClaimedBatch {
 }
 
 /** A batch can be claimed once, so a job that is delivered twice runs once. */
-export async function claimBatch(
+export function claimBatches(
   sql: Sql,
-  id: number,
+  ids: readonly number[],
   workerId: string,
   leaseMs: number,
-): Promise<ClaimedBatch | undefined> {
-  const [batch] = await sql.rows<ClaimedBatch>(
+): Promise<ClaimedBatch[]> {
+  return sql.rows(
     `update batch set worker_id = $2, lease_until = clock_timestamp() + $3 * interval '1 ms'
-     from experiment e where batch.id = $1 and worker_id is null and e.id = experiment_id
+     from experiment e where e.id = experiment_id and batch.id = any (array(
+       select id from batch where id = any ($1) and worker_id is null for update skip locked))
      returning batch.id, e.id as "experimentId", status, kind, seed, timeout_s as "timeoutS",
        isolated, budget_ms as "budgetMs", slices,
        (select json_object_agg(s."pointId", (select params from point where id = s."pointId"))
         from jsonb_to_recordset(slices) as s ("pointId" integer)) as params`,
-    [id, workerId, leaseMs],
+    [ids, workerId, leaseMs],
   );
-  return batch;
 }
