@@ -6,13 +6,12 @@ import {
   UnprocessableEntityException,
 } from '@nestjs/common';
 import type { DryRun } from '#api/experiments';
-import { expandGrid, type Grid } from '#experiments/grid/expand-grid';
+import { expandGrid, expandInParts } from '#experiments/grid/expand-grid';
 import { extendSpec } from '#experiments/spec/extend-spec';
 import { readText } from '#experiments/spec/fields';
 import { parseSpec } from '#experiments/spec/parse-spec';
 import { readDocument } from '#experiments/spec/read-document';
 import { refuse } from '#experiments/spec/spec-error';
-import type { Spec } from '#experiments/spec/types';
 import { Database } from '#store/database';
 import {
   findByIdempotencyKey,
@@ -40,7 +39,9 @@ export class SubmissionService {
   ) {}
 
   async dryRun(body: Uint8Array, wantsEstimate: boolean): Promise<DryRun> {
-    const { spec, grid } = await this.expand(this.read(body));
+    const context = await this.catalog.specContext();
+    const spec = parseSpec(this.read(body), context);
+    const grid = await expandGrid(spec, context);
     return {
       id: null,
       status: 'dry_run',
@@ -68,12 +69,13 @@ export class SubmissionService {
     const earlier = await this.findEarlier(idempotency);
     if (earlier !== undefined) return earlier;
 
-    const { spec, grid } = await this.expand(document);
+    const context = await this.catalog.specContext();
+    const spec = parseSpec(document, context);
     const id = await this.database.transaction((sql) =>
-      createExperiment(sql, spec, grid, idempotency),
+      createExperiment(sql, spec, expandInParts(spec, context), idempotency),
     );
     if (id === undefined) return this.submit(body, key);
-    this.setup.log.info({ experiment: id, points: grid.points.length }, 'Accepted');
+    this.setup.log.info({ experiment: id }, 'Accepted');
     return id;
   }
 
@@ -100,12 +102,6 @@ export class SubmissionService {
 
   private read(body: Uint8Array): unknown {
     return readDocument(body, this.setup.settings.limits);
-  }
-
-  private async expand(document: unknown): Promise<{ spec: Spec; grid: Grid }> {
-    const context = await this.catalog.specContext();
-    const spec = parseSpec(document, context);
-    return { spec, grid: await expandGrid(spec, context) };
   }
 
   private async findEarlier(idempotency?: Idempotency): Promise<number | undefined> {

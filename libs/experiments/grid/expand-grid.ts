@@ -1,17 +1,18 @@
 import { setImmediate } from 'node:timers/promises';
 import type { Params } from '../model/parameter.js';
-import { formatCount, theLimitIs } from '../spec/limits.js';
+import { formatCount, type Limits, theLimitIs } from '../spec/limits.js';
 import { refuse } from '../spec/spec-error.js';
 import type { Spec, SpecContext } from '../spec/types.js';
 import { AxisTracker, checkGridSize, combinations, type GridAxis } from './combinations.js';
 import { Curve, type PlannedCurve } from './curve.js';
 import { OwnDefaults } from './own-defaults.js';
 import { type PlannedPoint, planPoint } from './planned-point.js';
-import { type GridPoint, keyOf, PointBuilder } from './point-builder.js';
+import { type GridPoint, PointBuilder } from './point-builder.js';
 import { describeValues, SkipReport } from './skip-report.js';
 
 /** Expansion pauses this often, so that a server goes on answering other requests. */
 const PAUSE_EVERY_MS = 10;
+const PAUSES_PER_PART = 20;
 
 export interface Grid {
   /** Empty for a search, which makes its points as it goes. */
@@ -21,12 +22,18 @@ export interface Grid {
   readonly warnings: string[];
 }
 
+function isNew(seen: Set<string>, { key }: { readonly key: string }): boolean {
+  return !seen.has(key) && Boolean(seen.add(key));
+}
+
 class Expansion {
-  readonly points = new Map<string, PlannedPoint>();
-  readonly curves = new Map<string, PlannedCurve>();
-  readonly skips = new SkipReport();
-  readonly tracker: AxisTracker;
-  readonly ownDefaults = new OwnDefaults();
+  private readonly pointKeys = new Set<string>();
+  private readonly curveKeys = new Set<string>();
+  private readonly newPoints: PlannedPoint[] = [];
+  private readonly newCurves: PlannedCurve[] = [];
+  private readonly skips = new SkipReport();
+  private readonly tracker: AxisTracker;
+  private readonly ownDefaults = new OwnDefaults();
 
   constructor(private readonly builder: PointBuilder) {
     this.tracker = new AxisTracker(builder.spec.layers);
@@ -46,49 +53,68 @@ class Expansion {
     this.ownDefaults.add(built.point, values);
     const probe = curve && this.placeOnCurve(built, curve, threshold.param);
     if (threshold?.search) return;
-    const key = keyOf(built.params);
-    if (!this.points.has(key)) this.points.set(key, planPoint(built, probe));
+    const planned = planPoint(built, probe);
+    if (isNew(this.pointKeys, planned)) this.newPoints.push(planned);
+  }
+
+  takePart(): Grid {
+    const [points, curves] = [this.newPoints.splice(0), this.newCurves.splice(0)];
+    return { points, curves, axes: [], warnings: [] };
+  }
+
+  takeLastPart(limits: Limits): Grid {
+    const { pointKeys, curveKeys, skips, tracker, ownDefaults } = this;
+    const { spec } = this.builder;
+    if (pointKeys.size + curveKeys.size === 0) skips.refuseEmptyGrid();
+    const trials = Math.max(pointKeys.size, curveKeys.size) * spec.trials.max;
+    if (trials > limits.trials) {
+      const limit = theLimitIs(limits, 'trials');
+      refuse('trials', `The grid asks for up to ${formatCount(trials)} trials; ${limit}.`);
+    }
+    const warnings = [
+      ...skips.warnings(spec.threshold?.search ? 'curve' : 'point'),
+      ...tracker.unused().map((name) => `${name} applies to no point, and is ignored.`),
+      ...ownDefaults.warnings(),
+    ];
+    return { ...this.takePart(), axes: tracker.axes(), warnings };
   }
 
   private placeOnCurve(built: GridPoint, curve: Curve, param: string): PlannedPoint['probe'] {
     const value = built.params[param];
     if (typeof value !== 'number') return undefined;
     const planned = curve.plan(built);
-    if (!this.curves.has(planned.key)) this.curves.set(planned.key, planned);
+    if (isNew(this.curveKeys, planned)) this.newCurves.push(planned);
     return { curveKey: planned.key, value };
   }
 }
 
-export async function expandGrid(spec: Spec, context: SpecContext): Promise<Grid> {
-  const { limits } = context;
-  checkGridSize(spec.layers, limits);
+/**
+ * The grid in parts, so that a large one can be stored while it is expanded. A curve comes no later
+ * than its points. The last part has the axes and warnings; until it, the grid may yet be refused.
+ */
+export async function* expandInParts(spec: Spec, context: SpecContext): AsyncGenerator<Grid> {
+  checkGridSize(spec.layers, context.limits);
   const expansion = new Expansion(new PointBuilder(spec, context));
+  let pauses = 0;
   let pauseAt = performance.now() + PAUSE_EVERY_MS;
   for (const [index, layer] of spec.layers.entries()) {
     for (const values of combinations(layer)) {
       expansion.add(index, values);
       if (performance.now() < pauseAt) continue;
+      if (++pauses % PAUSES_PER_PART === 0) yield expansion.takePart();
       await setImmediate();
       pauseAt = performance.now() + PAUSE_EVERY_MS;
     }
   }
+  yield expansion.takeLastPart(context.limits);
+}
 
-  const { points, curves, skips, tracker, ownDefaults } = expansion;
-  if (points.size + curves.size === 0) skips.refuseEmptyGrid();
-  const trials = Math.max(points.size, curves.size) * spec.trials.max;
-  if (trials > limits.trials) {
-    const limit = theLimitIs(limits, 'trials');
-    refuse('trials', `The grid asks for up to ${formatCount(trials)} trials; ${limit}.`);
-  }
-  const ignored = tracker.unused().map((name) => `${name} applies to no point, and is ignored.`);
+export async function expandGrid(spec: Spec, context: SpecContext): Promise<Grid> {
+  const parts: Grid[] = [];
+  for await (const part of expandInParts(spec, context)) parts.push(part);
   return {
-    points: [...points.values()],
-    curves: [...curves.values()],
-    axes: tracker.axes(),
-    warnings: [
-      ...skips.warnings(spec.threshold?.search ? 'curve' : 'point'),
-      ...ignored,
-      ...ownDefaults.warnings(),
-    ],
+    ...parts.at(-1)!,
+    points: parts.flatMap(({ points }) => points),
+    curves: parts.flatMap(({ curves }) => curves),
   };
 }

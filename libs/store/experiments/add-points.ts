@@ -11,7 +11,7 @@ const UPSERT = `
   with given as materialized (
     select g.*, known.id, known.target as old_target
     from (
-      select *, ${storedKey('$1', 'key')} as stored_key from json_to_recordset($2) as g (key text,
+      select *, ${storedKey('$1', 'key')} as stored_key from jsonb_to_recordset($2) as g (key text,
         pair_key text, params jsonb, own_names text[], plugins text[], predicted float8, target int)
     ) g
     left join lateral (select id, target from point where key = g.stored_key limit 1) known on true

@@ -1,3 +1,4 @@
+import { Readable } from 'node:stream';
 import type { Grid } from '#experiments/grid/expand-grid';
 import type { Spec } from '#experiments/spec/types';
 import type { Sql } from '../database.js';
@@ -33,8 +34,7 @@ async function addGrid(sql: Sql, id: number, spec: Spec, grid: Grid): Promise<vo
   await announceWork(sql);
 }
 
-/** Returns the new id, or undefined when another experiment has the idempotency key. */
-export async function createExperiment(
+async function insertExperiment(
   sql: Sql,
   spec: Spec,
   grid: Grid,
@@ -56,8 +56,24 @@ export async function createExperiment(
     })
     .orIgnore()
     .execute();
-  const id: number | undefined = raw[0]?.id;
-  if (id !== undefined) await addGrid(sql, id, spec, grid);
+  return raw[0]?.id;
+}
+
+/** Returns the new id, or undefined when another experiment has the idempotency key. */
+export async function createExperiment(
+  sql: Sql,
+  spec: Spec,
+  parts: AsyncIterable<Grid>,
+  idempotency?: Idempotency,
+): Promise<number | undefined> {
+  let id: number | undefined;
+  // The stream reads ahead, so the next part is expanded while Postgres stores this one.
+  for await (const part of Readable.from(parts) as AsyncIterable<Grid>) {
+    if (id === undefined) id = await insertExperiment(sql, spec, part, idempotency);
+    else await sql.entities.update(ExperimentEntity, id, describe(spec, part));
+    if (id === undefined) break;
+    await addGrid(sql, id, spec, part);
+  }
   return id;
 }
 
