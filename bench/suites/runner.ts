@@ -1,6 +1,7 @@
 /** What the runner costs, on both queues: by REST, through workers, into Postgres, on two cores. */
 import { setTimeout } from 'node:timers/promises';
 import type { Result } from '#api/results';
+import { median } from '../median.js';
 import { runPeer } from '../peers/run-peer.js';
 import { bareRate } from '../runner/bare-loop.js';
 import { Rig, secondsTaken, WAITING_PLUGIN } from '../runner/rig.js';
@@ -8,47 +9,94 @@ import { printTable } from '../table.js';
 
 type Figures = Record<string, string>;
 
+interface Rates {
+  readonly runner: number;
+  readonly bare: number;
+}
+
 const TINY = { algorithm: 'omp', n: 8, m: 4, k: 1 };
 const TINY_TRIALS = 300_000;
 const DASK_TRIALS = 5000;
 const ONE_MS = { algorithm: 'l1', n: 280, m: 140, k: 43 };
 const ONE_MS_TRIALS = 12_000;
 const SLOTS = 200;
+const ROUNDS = 3;
 
 const percent = (share: number): string => `${(100 * share).toFixed(1)}%`;
+
+/** What is compared is measured in turns, since a shared machine's speed drifts. */
+async function inRounds<Round>(measure: () => Promise<Round>): Promise<Round[]> {
+  const rounds: Round[] = [];
+  while (rounds.length < ROUNDS) rounds.push(await measure());
+  return rounds;
+}
+
+function spread(values: number[], format: (value: number) => string): string {
+  const [low, high] = [Math.min(...values), Math.max(...values)].map(format);
+  return `${format(median(values))} (${low} to ${high})`;
+}
 
 async function resultsOf(rig: Rig, { id }: { id: number }): Promise<Result[]> {
   return rig.client.all<Result>(`/v1/experiments/${id}/results`);
 }
 
-async function tinyTrials(rig: Rig, daskRate: number): Promise<Figures> {
-  await rig.setWorkers(1, 2);
-  await rig.run({ trials: 10_000, params: TINY });
+function daskRate(): number {
+  const request = { ...TINY, trials: DASK_TRIALS, workers: 2 };
+  const dask = runPeer<{ perSecond: number; successes: number }>('dask_tasks.py', request);
+  if (dask.successes !== DASK_TRIALS) throw new Error(`Dask had ${dask.successes} successes.`);
+  return dask.perSecond;
+}
+
+async function tinyRate(rig: Rig): Promise<number> {
   const experiment = await rig.run({ trials: TINY_TRIALS, params: TINY });
   const [{ successes }] = await resultsOf(rig, experiment);
   if (successes !== TINY_TRIALS) throw new Error(`OMP with k = 1 had ${successes} successes.`);
-  const rate = TINY_TRIALS / secondsTaken(experiment);
+  return TINY_TRIALS / secondsTaken(experiment);
+}
+
+async function tinyTrials(rig: Rig): Promise<Figures> {
+  await rig.setWorkers(1, 2);
+  await rig.run({ trials: 10_000, params: TINY });
+  const rounds = await inRounds(async () => ({ dask: daskRate(), ours: await tinyRate(rig) }));
+  const rate = (of: 'dask' | 'ours'): string => median(rounds.map((round) => round[of])).toFixed(0);
   return {
-    'Tiny trials a second, against Dask (40×)': `${rate.toFixed(0)}, ${(rate / daskRate).toFixed(1)}×`,
+    'Tiny trials a second: ours, Dask': `${rate('ours')}, ${rate('dask')}`,
+    'Tiny trials, against Dask (40×)': spread(
+      rounds.map(({ dask, ours }) => ours / dask),
+      (ratio) => `${ratio.toFixed(0)}×`,
+    ),
   };
 }
 
+/** Trials a second through the runner, and in a bare loop on as many cores. */
+async function oneMsRates(rig: Rig, cores: number): Promise<Rates> {
+  await rig.setWorkers(cores, 1);
+  await rig.run({ trials: 1000 * cores, params: ONE_MS });
+  const before = await bareRate(ONE_MS, ONE_MS_TRIALS / 3, cores);
+  const trials = ONE_MS_TRIALS * cores;
+  const runner = trials / secondsTaken(await rig.run({ trials, params: ONE_MS }));
+  return { runner, bare: (before + (await bareRate(ONE_MS, ONE_MS_TRIALS / 3, cores))) / 2 };
+}
+
 async function oneMsTrials(rig: Rig): Promise<Figures> {
-  const rates: number[] = [];
-  const figures: Figures = {};
-  for (const cores of [1, 2]) {
-    await rig.setWorkers(cores, 1);
-    await rig.run({ trials: 1000 * cores, params: ONE_MS });
-    // The bare loop runs before and after, since a shared machine's speed drifts.
-    const before = await bareRate(ONE_MS, ONE_MS_TRIALS / 3, cores);
-    const trials = ONE_MS_TRIALS * cores;
-    const rate = trials / secondsTaken(await rig.run({ trials, params: ONE_MS }));
-    const bare = (before + (await bareRate(ONE_MS, ONE_MS_TRIALS / 3, cores))) / 2;
-    figures[`${cores} × 1 thread, against a bare loop (90%)`] =
-      `${percent(rate / bare)} at ${((1000 * cores) / bare).toFixed(2)} ms`;
-    rates.push(rate);
-  }
-  return { ...figures, 'Two workers against one (1.8×)': `${(rates[1] / rates[0]).toFixed(2)}×` };
+  const rounds = await inRounds(async () => [await oneMsRates(rig, 1), await oneMsRates(rig, 2)]);
+  const againstBare = (cores: number): string => {
+    const rates = rounds.map((round) => round[cores - 1]);
+    const shares = rates.map(({ runner, bare }) => runner / bare);
+    const ms = median(rates.map(({ bare }) => (1000 * cores) / bare));
+    return `${spread(shares, percent)} at ${ms.toFixed(2)} ms`;
+  };
+  const gain = (of: keyof Rates): string =>
+    spread(
+      rounds.map(([one, two]) => two[of] / one[of]),
+      (ratio) => `${ratio.toFixed(2)}×`,
+    );
+  return {
+    'One worker, against a bare loop (90%)': againstBare(1),
+    'Two workers, against two bare loops (90%)': againstBare(2),
+    'Two workers against one (1.8×)': gain('runner'),
+    'Two bare loops against one': gain('bare'),
+  };
 }
 
 /** The share of all slots' time that was spent inside the solver. */
@@ -63,10 +111,13 @@ async function simulatedSlots(rig: Rig): Promise<Figures> {
   await rig.setWorkers(2, 4, '--plugin', WAITING_PLUGIN);
   const skewed = await busyShare(rig, 8, 150, { ms: [1, 3, 10, 30, 100, 1000] });
   await rig.setWorkers(4, SLOTS / 4, '--plugin', WAITING_PLUGIN);
-  const fleet = await busyShare(rig, SLOTS, SLOTS, { ms: 1000, n: { from: 8, to: 47, step: 1 } });
+  const n = { from: 8, to: 47, step: 1 };
+  const slow = await busyShare(rig, SLOTS, SLOTS, { ms: 1000, n });
+  const quick = await busyShare(rig, SLOTS, 10 * SLOTS, { ms: 100, n });
   return {
     '8 slots busy, costs from 1 to 1,000 ms': skewed,
-    [`${SLOTS} slots busy, 1 s trials (90%)`]: fleet,
+    [`${SLOTS} slots busy, 1 s trials (90%)`]: slow,
+    [`${SLOTS} slots busy, 100 ms trials`]: quick,
   };
 }
 
@@ -103,22 +154,14 @@ async function largeGrid(rig: Rig): Promise<Figures> {
 }
 
 export async function run(): Promise<boolean> {
-  const dask = runPeer<{ perSecond: number; successes: number }>('dask_tasks.py', {
-    ...TINY,
-    trials: DASK_TRIALS,
-    workers: 2,
-  });
-  console.log(
-    `Dask distributed, a task a trial, storing nothing: ${dask.perSecond.toFixed(0)} a second.\n`,
-  );
   for (const backend of ['postgres', 'redis'] as const) {
     const figures = await Rig.use(backend, async (rig) => ({
       ...(await oneMsTrials(rig)),
-      ...(await tinyTrials(rig, dask.perSecond)),
+      ...(await tinyTrials(rig)),
       ...(await simulatedSlots(rig)),
       ...(await largeGrid(rig)),
     }));
     printTable([`On the ${backend} queue (target)`, 'Measured'], Object.entries(figures));
   }
-  return dask.successes === DASK_TRIALS;
+  return true;
 }

@@ -1,4 +1,5 @@
 /** Memory and reading times from 1 to 10 million stored trials. It takes some minutes and 5 GB of disk. */
+import { median } from '../median.js';
 import { residentMb, Rig } from '../runner/rig.js';
 import { printTable } from '../table.js';
 
@@ -12,7 +13,7 @@ async function medianReadMs(rig: Rig, id: number): Promise<number> {
     await rig.client.get(`/v1/experiments/${id}/results`);
     times.push(performance.now() - startedAt);
   }
-  return times.sort((a, b) => a - b)[10];
+  return median(times);
 }
 
 async function countCsvRows(rig: Rig, id: number, sample: () => void): Promise<number> {
