@@ -6,7 +6,7 @@ import { logistic } from '#algorithms/stats/logistic-regression';
 import { wilsonInterval } from '#algorithms/stats/wilson';
 import { nextCheckpoint, type PrecisionTarget } from '#experiments/analysis/checkpoints';
 import { fitThreshold } from '#experiments/analysis/fit';
-import { searchTrialBounds } from '#experiments/analysis/search';
+import { DEFAULT_MAX_TRIALS, DEFAULT_MIN_TRIALS } from '#experiments/analysis/search';
 import type { Counts, Crossing } from '#experiments/analysis/types';
 import { runSearch } from './drive.js';
 
@@ -102,7 +102,7 @@ export async function searchCoverage(
     const axis = { from: 0, to: 1000, snap: run % 2 ? Math.round : (value: number) => value };
     const tolerance = width * (0.1 + 0.3 * random.uniform()) * (target > 0.95 ? 2 : 1);
     const result = await runSearch(
-      { axis, target, tolerance, ...searchTrialBounds() },
+      { axis, target, tolerance, minTrials: DEFAULT_MIN_TRIALS, maxTrials: DEFAULT_MAX_TRIALS },
       (value) => (from, to) => flipCoins(random, rate(value), to - from),
     );
     if (covers(result.crossing, truth)) covered++;

@@ -4,7 +4,7 @@ import { l1SuccessProbability } from '#algorithms/stats/donoho-tanner';
 import { Z_95 } from '#algorithms/stats/wilson';
 import { trialsForHalfWidth } from '#experiments/analysis/checkpoints';
 import { fitThreshold } from '#experiments/analysis/fit';
-import { searchTrialBounds } from '#experiments/analysis/search';
+import { DEFAULT_MAX_TRIALS, DEFAULT_MIN_TRIALS } from '#experiments/analysis/search';
 import { totalTrials } from '#experiments/analysis/search-round';
 import type { Crossing } from '#experiments/analysis/types';
 import { requirePoint } from '#experiments/model/resolve-point';
@@ -58,7 +58,8 @@ async function thresholdSearch(): Promise<boolean> {
     axis: { from: 0, to: 1, snap },
     target: 0.5,
     tolerance: TOLERANCE,
-    ...searchTrialBounds(),
+    minTrials: DEFAULT_MIN_TRIALS,
+    maxTrials: DEFAULT_MAX_TRIALS,
   };
   const runs = [];
   for (const seed of SEEDS) {

@@ -1,5 +1,8 @@
 import { z } from 'zod';
 
+/** Ids and trial numbers are Postgres integers. */
+export const MAX_ID = 2 ** 31 - 1;
+
 export const valueSchema = z.union([z.number(), z.string(), z.boolean()]);
 export const paramsSchema = z.record(z.string(), valueSchema);
 

@@ -5,6 +5,7 @@ import type {
   KindDescription,
   ParameterDescription,
 } from './system.js';
+import { kindView } from './views.js';
 
 const code = (text: unknown): string => `\`${text}\``;
 
@@ -79,10 +80,10 @@ function algorithmSection(algorithm: AlgorithmDescription): string[] {
 }
 
 function kindSection(kind: KindDescription): string[] {
-  const view = kind.name.replaceAll('-', '_');
+  const views = [kindView(kind.name, 'results'), kindView(kind.name, 'trials')];
   return [
     `## ${kind.name}`,
-    `${kind.description} Views: ${code(`${view}_results`)}, ${code(`${view}_trials`)}.`,
+    `${kind.description} Views: ${views.map(code).join(', ')}.`,
     `**Success:** ${kind.success}`,
     ...(kind.caveat ? [`**Keep in mind:** ${kind.caveat}`] : []),
     `### Parameters of ${kind.name}`,

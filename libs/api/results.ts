@@ -54,7 +54,7 @@ export type StoredTrial = z.infer<typeof storedTrialSchema>;
 
 export const thresholdSchema = z.object({
   experiment_id: z.int(),
-  curve_id: z.int().optional(),
+  curve_id: z.int(),
   params: paramsSchema.describe('What is fixed along this curve.'),
   param: z.string(),
   target: z.number(),

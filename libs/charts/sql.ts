@@ -1,4 +1,5 @@
 import type { ParameterDescription } from '#api/system';
+import { kindView } from '#api/views';
 import { namesOf } from './dimensions.js';
 import type { Plan } from './plan.js';
 import { SOLVE_TIME, SUCCESS_RATE } from './quantity.js';
@@ -71,7 +72,7 @@ export function chartSql({ experiment, kind }: ChartData, plan: Plan): string {
   ];
   return `${[
     `select ${[...columns, ...valueColumns(plan), 'trials'].join(', ')}`,
-    `from ${isThresholds ? 'thresholds' : identifier(`${kind.name.replaceAll('-', '_')}_results`)}`,
+    `from ${isThresholds ? 'thresholds' : identifier(kindView(kind.name, 'results'))}`,
     `where ${conditions.join(' and ')}`,
     ...(keys.length > 0 ? [`order by ${keys.map(identifier).join(', ')}`] : []),
   ].join('\n')};`;

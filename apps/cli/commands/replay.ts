@@ -1,7 +1,6 @@
 import type { Command } from 'commander';
+import { MAX_ID } from '#api/common';
 import { integerFrom, pluginOption, type SettingOptions, settingsWith } from '../arguments.js';
-
-const MAX_ID = 2 ** 31 - 1;
 
 export function addReplayCommand(program: Command): void {
   program

@@ -2,6 +2,7 @@
 import type { Experiment } from '#api/experiments';
 import type { Result, Threshold, Trial } from '#api/results';
 import type { KindDescription } from '#api/system';
+import { kindView } from '#api/views';
 import { renderTerminal } from '#charts/terminal';
 import type { Format } from '../arguments.js';
 import type { Client } from '../client.js';
@@ -30,7 +31,7 @@ function suggestedQuery(
   const names = axes
     .map(({ name }) => name)
     .filter((name) => parameters.some((known) => known.name === name));
-  const from = `from ${kind.replaceAll('-', '_')}_results where experiment_id = ${id}`;
+  const from = `from ${kindView(kind, 'results')} where experiment_id = ${id}`;
   if (!names.includes('m'))
     return `select ${['algorithm', ...names].join(', ')}, success_rate ${from} order by point_id`;
   const groups = [...names.filter((name) => name !== 'm'), 'algorithm'].join(', ');

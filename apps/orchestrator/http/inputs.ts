@@ -6,10 +6,9 @@ import {
 } from '@nestjs/common';
 import type { Request } from 'express';
 import { z } from 'zod';
-import type { Page } from '#api/common';
+import { MAX_ID, type Page } from '#api/common';
 import { quote, SpecError } from '#experiments/spec/spec-error';
 
-export const MAX_ID = 2 ** 31 - 1;
 const MAX_PAGE_ITEMS = 10_000;
 
 export const ID: PipeTransform<string, number> = {

@@ -2,12 +2,13 @@ import { pipeline } from 'node:stream/promises';
 import { Injectable } from '@nestjs/common';
 import type { Response } from 'express';
 import { z } from 'zod';
+import { MAX_ID } from '#api/common';
 import { outcomeSchema } from '#api/results';
 import { Database } from '#store/database';
 import type { ExperimentEntity } from '#store/experiments/experiment.entity';
 import type { PageRequest, PageSource } from '#store/reading/read-pages';
 import { ExperimentsService } from '../experiments/experiments.service.js';
-import { cursorOf, MAX_ID, pageQuery, toPage } from '../http/inputs.js';
+import { cursorOf, pageQuery, toPage } from '../http/inputs.js';
 import { type Columns, toCsv } from './csv.js';
 
 const EXPORT_PAGE_ROWS = 2000;

@@ -3,9 +3,17 @@ import { Random } from '#algorithms/random/random';
 import { normalCdf } from '#algorithms/stats/distributions';
 import { flipCoins, searchCoverage, SHAPES } from '../../../bench/statistics/coverage.js';
 import { runSearch } from '../../../bench/statistics/drive.js';
-import { nextSearchStep, type Search, searchTrialBounds } from './search.js';
+import { DEFAULT_LIMITS } from '../spec/limits.js';
+import { readTrials } from '../spec/read-plans.js';
+import { nextSearchStep, type Search } from './search.js';
 
 const whole = { from: 0, to: 1000, snap: Math.round };
+
+function searchTrialBounds(trials) {
+  const { min, max } = readTrials(trials, true, DEFAULT_LIMITS);
+  return { minTrials: min, maxTrials: max };
+}
+
 const defaults = { axis: whole, target: 0.5, ...searchTrialBounds() };
 const smooth = (value) => normalCdf((value - 400) / 30);
 

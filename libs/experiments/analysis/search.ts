@@ -33,15 +33,6 @@ export interface Search {
 
 export type SearchStep = { readonly requests: TrialRequest[] } | { readonly crossing: Crossing };
 
-/** What a spec's `trials` means at each probed value. */
-export function searchTrialBounds(
-  trials: number | { readonly min?: number; readonly max?: number } = {},
-): Pick<Search, 'minTrials' | 'maxTrials'> {
-  const { min, max } = typeof trials === 'number' ? { min: undefined, max: trials } : trials;
-  const maxTrials = max ?? Math.max(DEFAULT_MAX_TRIALS, min ?? 0);
-  return { minTrials: min ?? Math.min(DEFAULT_MIN_TRIALS, maxTrials), maxTrials };
-}
-
 /** The possible values that cut a stretch into about `parts` equal parts. */
 function cuts(range: SearchRange, low: number, high: number, parts: number): number[] {
   const start = range.scale.position(low);

@@ -56,7 +56,7 @@ export const THRESHOLDS: PageSource<Threshold> = {
        from public.thresholds where experiment_id = $1 and curve_id > $2 order by curve_id limit $3`,
       [experimentId, curveId, limit],
     ),
-  keyOf: (row) => [row.curve_id!],
+  keyOf: (row) => [row.curve_id],
 };
 
 export const COMPARISONS: PageSource<Comparison> = {

@@ -3,6 +3,7 @@
  * only appended, which keeps users' queries, and the views that they built on ours, working.
  */
 import { escapeIdentifier, escapeLiteral } from 'pg';
+import { kindView } from '#api/views';
 import type { Kind } from '#experiments/model/kind';
 import { LOCKS } from '../advisory-locks.js';
 import type { Sql } from '../database.js';
@@ -48,7 +49,7 @@ function columnsOfView(sql: Sql, view: string): Promise<ViewColumn[]> {
 }
 
 async function syncView(sql: Sql, kind: Kind, base: BaseView, typed: KindColumn[]): Promise<void> {
-  const view = `${kind.name.replaceAll('-', '_')}_${base}`;
+  const view = kindView(kind.name, base);
   const own = typed.flatMap((column) =>
     base === 'results' && column.source === 'metrics'
       ? summaryColumns(column)
