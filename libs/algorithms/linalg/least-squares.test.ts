@@ -23,6 +23,7 @@ test.each([1, 6, 13, 22])('follows an SVD solve as columns of length %d come and
     const B = transpose(columns);
     const expected = solve(new Matrix(B), Matrix.columnVector([...y]), true).to1DArray();
     expectClose(fit.solve(allocate(fit.size)), expected, 1e-7);
+    expectClose(fit.solveInBlocks(allocate(fit.size)), expected, 1e-7);
     expectClose(
       fit.residual,
       B.map((row, i) => y[i] - plainDot(row, expected)),

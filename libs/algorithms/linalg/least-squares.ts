@@ -12,6 +12,7 @@ import { addScaled, dot, norm2, scale } from './vector.js';
 const kernels = loadKernels<{
   qrProjectOut(q: number, rows: number, count: number, v: number, parts: number): void;
   qrSolve(r: number, stride: number, size: number, b: number, x: number): void;
+  qrSolveInBlocks(r: number, stride: number, size: number, b: number, x: number): void;
   qrSolveTransposed(r: number, stride: number, size: number, x: number): void;
   qrDeleteColumn(
     q: number,
@@ -107,6 +108,13 @@ export class LeastSquares {
   /** Writes the best w to the first `size` places of `out`. */
   solve(out: Float64Array): Float64Array {
     return this.solveTriangle(this.qty, out);
+  }
+
+  /** A faster `solve` that rounds differently: a solver that moves to it must raise its version. */
+  solveInBlocks(out: Float64Array): Float64Array {
+    const { r, stride, size, qty } = this;
+    kernels.qrSolveInBlocks(addressOf(r), stride, size, addressOf(qty), addressOf(out));
+    return out;
   }
 
   /** After `add` has refused a dependent column: the w for which Bw is that column. */

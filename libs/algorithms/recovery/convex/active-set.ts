@@ -50,16 +50,19 @@ export class ActiveSet {
   moveTowards(target: Float64Array): number | undefined {
     const { weights } = this;
     const size = this.columns.length;
-    const roundedZero = NEGLIGIBLE * this.largestOf(target);
+    let roundedZero: number | undefined;
     let share = 1;
     let blocking: number | undefined;
     for (let i = 0; i < size; i++) {
+      if (target[i] >= 0) continue;
+      roundedZero ??= NEGLIGIBLE * this.largestOf(target);
       if (target[i] >= -roundedZero) continue;
       const reach = weights[i] / (weights[i] - target[i]);
       if (reach <= share) [share, blocking] = [reach, i];
     }
     for (let i = 0; i < size; i++) {
-      weights[i] = Math.max(0, (1 - share) * weights[i] + share * target[i]);
+      const weight = (1 - share) * weights[i] + share * target[i];
+      weights[i] = weight < 0 ? 0 : weight;
     }
     return blocking;
   }

@@ -58,7 +58,7 @@ export function ascend(program: Program): Ascent {
 
     // Lawson and Hanson's refit: drop the columns whose weights would turn negative.
     for (;;) {
-      const position = active.moveTowards(fit.solve(unconstrained));
+      const position = active.moveTowards(fit.solveInBlocks(unconstrained));
       if (position === undefined) break;
       const column = active.columns[position];
       dual.release({ column, sign: active.signs[column] });

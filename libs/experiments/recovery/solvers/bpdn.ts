@@ -7,7 +7,7 @@ export const bpdn = defineSolver<{ epsilon_factor: number }>({
   description:
     'Basis pursuit denoising: min ‖x‖₁ subject to ‖Ax − y‖₂ ≤ ε, solved exactly by an ' +
     'active-set method and certified as `l1` is. Without noise it is `l1`. Takes any matrix.',
-  version: 1,
+  version: 2,
   options: {
     epsilon_factor: {
       type: 'number',

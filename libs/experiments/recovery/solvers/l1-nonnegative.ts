@@ -6,7 +6,7 @@ export const l1Nonnegative = defineSolver({
   name: 'l1-nonnegative',
   description:
     'min ‖x‖₁ subject to Ax = y and x ≥ 0, solved and certified as `l1` is. Takes any matrix.',
-  version: 1,
+  version: 2,
   check: checkNonnegative,
   memoryBytes: (params) => fitBytes(params, params.m),
   solve: ({ A, y }) => basisPursuit(A, y, { signed: false }),

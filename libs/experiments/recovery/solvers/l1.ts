@@ -8,7 +8,7 @@ export const l1 = defineSolver({
     'Basis pursuit: min ‖x‖₁ subject to Ax = y, solved exactly by a dual active-set method. A solve ' +
     'whose certificate does not verify is an error. If noise leaves no x with Ax = y, it returns a ' +
     'least-squares fit with `converged` false. Takes any matrix.',
-  version: 1,
+  version: 2,
   memoryBytes: (params) => fitBytes(params, params.m),
   solve: ({ A, y }) => basisPursuit(A, y),
 });
