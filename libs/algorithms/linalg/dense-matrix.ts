@@ -28,7 +28,8 @@ export interface DenseKernels {
 
 const kernels = loadKernels<DenseKernels>();
 
-const ALL_COLUMNS = 0;
+/** What a kernel takes in place of a list of columns. */
+export const ALL_COLUMNS = 0;
 
 export class DenseMatrix extends HeapOperator {
   /** Column after column, on the kernel heap. */

@@ -96,6 +96,9 @@ test('a screen stays within its error bound, and is exact where refined', () => 
       expectClose(estimate, exact, bound);
       expect(bound).toBeLessThanOrEqual(3e-4 * screen.largestNorm * Math.sqrt(dot(r, r)));
       const list = allocateUninitialised(Int32Array, 1).fill(n - 1);
+      const partial = allocate(n);
+      expect(screen.estimate(r, partial, list)).toBe(bound);
+      expect([...partial]).toEqual([...estimate].fill(0, 0, n - 1));
       screen.refine(list, 1, r, estimate);
       expect(estimate[n - 1]).toBe(exact[n - 1]);
     }

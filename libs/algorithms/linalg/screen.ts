@@ -5,7 +5,7 @@
  */
 import { addressOf, allocateUninitialised } from '../kernels/heap.js';
 import { loadKernels } from '../kernels/instance.js';
-import { DenseMatrix } from './dense-matrix.js';
+import { ALL_COLUMNS, DenseMatrix } from './dense-matrix.js';
 import { columnNorms } from './heap-operator.js';
 import type { Operator } from './operator.js';
 import { maxAbs, norm2 } from './vector.js';
@@ -21,7 +21,8 @@ const kernels = loadKernels<{
   screenColumnDots(
     matrix: number,
     rows: number,
-    cols: number,
+    list: number,
+    count: number,
     r: number,
     factor: number,
     out: number,
@@ -34,8 +35,11 @@ export interface Screen {
   readonly largestNorm: number;
   /** Estimates have no error, and `refine` does nothing. */
   readonly exact: boolean;
-  /** Writes an estimate of Aᵀr, and returns a bound on the error of each entry. */
-  estimate(r: Float64Array, out: Float64Array): number;
+  /**
+   * Writes an estimate of Aᵀr, and returns a bound on the error of each entry. Given `columns`, an
+   * inexact screen writes only those entries.
+   */
+  estimate(r: Float64Array, out: Float64Array, columns?: Int32Array): number;
   /** Makes an estimate of Aᵀr exact at the first `count` listed columns. */
   refine(list: Int32Array, count: number, r: Float64Array, estimate: Float64Array): void;
 }
@@ -69,7 +73,7 @@ class QuantisedScreen implements Screen {
     this.relativeError = rounding * (2 + rounding);
   }
 
-  estimate(r: Float64Array, out: Float64Array): number {
+  estimate(r: Float64Array, out: Float64Array, columns?: Int32Array): number {
     const norm = norm2(r);
     this.quantise(addressOf(r), norm, this.vectorAddress);
     const unit = (this.largestNorm / QUANTISED_NORM) * (norm / QUANTISED_NORM);
@@ -77,7 +81,8 @@ class QuantisedScreen implements Screen {
     kernels.screenColumnDots(
       matrixAddress,
       paddedRows,
-      A.cols,
+      columns ? addressOf(columns) : ALL_COLUMNS,
+      columns ? columns.length : A.cols,
       vectorAddress,
       unit,
       addressOf(out),

@@ -2,7 +2,7 @@
 // the vector a quarter as often; a last, short group repeats its final column.
 // `list` points to the numbers of the columns to use, or is 0 for the first `count` columns.
 
-function listed(list: usize, position: i32): usize {
+export function listed(list: usize, position: i32): usize {
   return <usize>(list ? load<i32>(list + ((<usize>position) << 2)) : position);
 }
 

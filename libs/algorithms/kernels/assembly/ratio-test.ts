@@ -1,11 +1,19 @@
 // The two scans of the ℓ1 solver's ratio test, over estimates c of Aᵀu and g of Aᵀr.
 // When `signed`, column j's constraint is |cⱼ| ≤ 1; otherwise it is cⱼ ≤ 1.
+// Both arrays are padded with zeros to a multiple of four entries.
 
-function loadPair(vector: usize, at: usize, bytes: usize): v128 {
-  return at + 8 < bytes ? v128.load(vector + at) : v128.load64_splat(vector + at);
+function speeds(g: v128, signBit: v128, errors: v128): v128 {
+  return f64x2.sub(v128.andnot(g, signBit), errors);
 }
 
-/** A step t by which some cⱼ + t·gⱼ has reached `bound`, even if |gⱼ| is `gError` too large. */
+function rooms(c: v128, g: v128, signBit: v128, bounds: v128, least: v128): v128 {
+  return f64x2.pmax(f64x2.sub(bounds, v128.xor(c, v128.and(g, signBit))), least);
+}
+
+/**
+ * A step t by which some cⱼ + t·gⱼ has reached `bound` and moved by at least `leastRoom`, even if
+ * |gⱼ| is `gError` too large.
+ */
 export function ratioStepLimit(
   c: usize,
   g: usize,
@@ -13,21 +21,35 @@ export function ratioStepLimit(
   signed: bool,
   bound: f64,
   gError: f64,
+  leastRoom: f64,
 ): f64 {
   const bytes = (<usize>length) << 3;
   const signBit = f64x2.splat(signed ? -0.0 : 0.0);
   const bounds = f64x2.splat(bound);
   const errors = f64x2.splat(gError);
-  const leastRoom = f64x2.splat(1e-14);
+  const least = f64x2.splat(leastRoom);
   let fastest = f64x2.splat(0);
-  for (let at: usize = 0; at < bytes; at += 16) {
-    const slope = loadPair(g, at, bytes);
-    const flip = v128.and(slope, signBit);
-    const speed = f64x2.sub(v128.xor(slope, flip), errors);
-    const room = f64x2.sub(bounds, v128.xor(loadPair(c, at, bytes), flip));
-    fastest = f64x2.pmax(fastest, f64x2.div(speed, f64x2.pmax(room, leastRoom)));
+  for (let at: usize = 0; at < bytes; at += 32) {
+    const low = v128.load(g + at);
+    const high = v128.load(g + at, 16);
+    const lowRoom = rooms(v128.load(c + at), low, signBit, bounds, least);
+    const highRoom = rooms(v128.load(c + at, 16), high, signBit, bounds, least);
+    const lowSpeed = speeds(low, signBit, errors);
+    const highSpeed = speeds(high, signBit, errors);
+    // Division is slow, and few columns beat the record.
+    const beaten = v128.or(
+      f64x2.gt(lowSpeed, f64x2.mul(fastest, lowRoom)),
+      f64x2.gt(highSpeed, f64x2.mul(fastest, highRoom)),
+    );
+    if (!v128.any_true(beaten)) continue;
+    const rates = f64x2.pmax(f64x2.div(lowSpeed, lowRoom), f64x2.div(highSpeed, highRoom));
+    fastest = f64x2.pmax(rates, v128.shuffle<f64>(rates, rates, 1, 0));
   }
-  return 1 / max(f64x2.extract_lane(fastest, 0), f64x2.extract_lane(fastest, 1));
+  return 1 / f64x2.extract_lane(fastest, 0);
+}
+
+function reaches(c: v128, g: v128, signBit: v128, steps: v128, bounds: v128): v128 {
+  return f64x2.ge(v128.andnot(f64x2.add(c, f64x2.mul(steps, g)), signBit), bounds);
 }
 
 /** Lists the columns for which cⱼ + step·gⱼ reaches `bound`, and returns their number. */
@@ -45,16 +67,14 @@ export function ratioListReaching(
   const steps = f64x2.splat(step);
   const bounds = f64x2.splat(bound);
   let end = list;
-  for (let at: usize = 0; at < bytes; at += 16) {
-    const moved = f64x2.add(loadPair(c, at, bytes), f64x2.mul(steps, loadPair(g, at, bytes)));
-    const reached = i64x2.bitmask(f64x2.ge(v128.andnot(moved, signBit), bounds));
-    if (!reached) continue;
-    if (reached & 1) {
-      store<i32>(end, <i32>(at >> 3));
-      end += 4;
-    }
-    if (reached & 2 && at + 8 < bytes) {
-      store<i32>(end, <i32>(at >> 3) + 1);
+  for (let at: usize = 0; at < bytes; at += 32) {
+    const low = reaches(v128.load(c + at), v128.load(g + at), signBit, steps, bounds);
+    const high = reaches(v128.load(c + at, 16), v128.load(g + at, 16), signBit, steps, bounds);
+    let reached = i32x4.bitmask(v128.shuffle<i32>(low, high, 0, 2, 4, 6));
+    for (; reached; reached &= reached - 1) {
+      const j = <i32>(at >> 3) + ctz(reached);
+      if (j >= length) break;
+      store<i32>(end, j);
       end += 4;
     }
   }

@@ -1,4 +1,5 @@
 // Aᵀr in 16-bit integers: eight products an instruction, on a quarter of the memory.
+import { listed } from './dense';
 
 /** Adding this leaves a double's nearest integer in its low bits. */
 const ROUNDER: f64 = 6755399441055744.0;
@@ -38,20 +39,22 @@ function thirtyTwoProducts(column: usize, r0: v128, r1: v128, r2: v128, r3: v128
   );
 }
 
-/** out[j] = factor · aⱼᵀr, where `rows` is a multiple of 32 and no sum overflows. */
+/** out[j] = factor · aⱼᵀr for each listed j. `rows` is a multiple of 32, and no sum overflows. */
 export function screenColumnDots(
   matrix: usize,
   rows: i32,
-  cols: i32,
+  list: usize,
+  count: i32,
   r: usize,
   factor: f64,
   out: usize,
 ): void {
   const bytes = (<usize>rows) << 1;
-  for (let j = 0; j < cols; j += 2) {
-    const next = min(j + 1, cols - 1);
-    const a = matrix + <usize>j * bytes;
-    const b = matrix + <usize>next * bytes;
+  for (let first = 0; first < count; first += 2) {
+    const j = listed(list, first);
+    const next = listed(list, min(first + 1, count - 1));
+    const a = matrix + j * bytes;
+    const b = matrix + next * bytes;
     let lanesA = i32x4.splat(0);
     let lanesB = lanesA;
     for (let at: usize = 0; at < bytes; at += 64) {
@@ -68,8 +71,8 @@ export function screenColumnDots(
     );
     const sums = i32x4.add(halves, v128.shuffle<i32>(halves, halves, 2, 3, 2, 3));
     const dots = f64x2.mul(f64x2.convert_low_i32x4_s(sums), f64x2.splat(factor));
-    v128.store64_lane(out + ((<usize>j) << 3), dots, 0);
-    v128.store64_lane(out + ((<usize>next) << 3), dots, 1);
+    v128.store64_lane(out + (j << 3), dots, 0);
+    v128.store64_lane(out + (next << 3), dots, 1);
   }
 }
 

@@ -4,6 +4,7 @@ import { allocate, withScratch } from '../../kernels/heap.js';
 import { DenseMatrix } from '../../linalg/dense-matrix.js';
 import { toDense, toSparse } from '../../linalg/sparse-vector.js';
 import { columnsOf, expectClose, normals, transpose } from '../../linalg/testing/plain.js';
+import { createScreen } from '../../linalg/screen.js';
 import { addScaled, dot, norm1, norm2 } from '../../linalg/vector.js';
 import { gaussianMatrix, rademacherMatrix } from '../../matrices/dense.js';
 import { PartialHadamard } from '../../matrices/partial-hadamard.js';
@@ -13,6 +14,7 @@ import { opaque, plant } from '../testing/instances.js';
 import { basisPursuit } from './basis-pursuit.js';
 import { bpdn } from './bpdn.js';
 import { verifyInfeasible, verifyOptimal } from './certificate.js';
+import { isWorthWatching } from './watch-list.js';
 
 const highs = await createRequire(import.meta.url)('highs')();
 
@@ -111,6 +113,29 @@ test('the 16-bit screen changes no step', () => {
     const { y } = plant(A, k, random);
     expect(basisPursuit(A, y)).toEqual(basisPursuit(opaque(A), y));
   }
+});
+
+test.each([
+  ['gaussian', gaussianMatrix, 301, 903, true],
+  ['gaussian', gaussianMatrix, 130, 2050, false],
+  ['rademacher', rademacherMatrix, 256, 1024, true],
+])('the watch list changes no step on %s matrices (%#)', (_, draw, m, n, signed) => {
+  const random = Random.fromSeed(4);
+  for (const k of [m / 8, m / 4, m / 2].map(Math.floor)) {
+    const A = draw(m, n, random);
+    expect(isWorthWatching(A, createScreen(A))).toBe(true);
+    const { y } = plant(A, k, random, () => (signed ? random.sign() : 1));
+    expect(basisPursuit(A, y, { signed })).toEqual(basisPursuit(opaque(A), y, { signed }));
+  }
+});
+
+test('a watch list that nothing blocks still proves a program infeasible', () => {
+  const random = Random.fromSeed(5);
+  const A = gaussianMatrix(2200, 121, random);
+  const y = normals(random, A.rows);
+  const solution = basisPursuit(A, y);
+  expect(solution.converged).toBe(false);
+  expect(solution).toEqual(basisPursuit(opaque(A), y));
 });
 
 test('tiny tied, singular and overdetermined programs all end with a certificate', () => {

@@ -1,33 +1,12 @@
-import { addressOf, allocate, allocateUninitialised } from '../../kernels/heap.js';
-import { loadKernels } from '../../kernels/instance.js';
+import { allocate, allocateUninitialised } from '../../kernels/heap.js';
 import type { Operator } from '../../linalg/operator.js';
 import { createScreen, type Screen } from '../../linalg/screen.js';
 import { addScaled, norm2 } from '../../linalg/vector.js';
-
-const kernels = loadKernels<{
-  ratioStepLimit(
-    c: number,
-    g: number,
-    length: number,
-    signed: boolean,
-    bound: number,
-    gError: number,
-  ): number;
-  ratioListReaching(
-    c: number,
-    g: number,
-    length: number,
-    signed: boolean,
-    step: number,
-    bound: number,
-    list: number,
-  ): number;
-}>();
+import { Lines, TIE } from './lines.js';
+import { isWorthWatching, WatchList } from './watch-list.js';
 
 /** A column whose cosine with the direction is below this does not move along it. */
 export const ORTHOGONAL = 1e-11;
-/** Constraints that become tight within this of each other are tied. */
-const TIE = 1e-12;
 
 export interface Constraint {
   readonly column: number;
@@ -38,11 +17,9 @@ export interface Constraint {
 export class DualPoint {
   readonly u: Float64Array;
   readonly screen: Screen;
-  /** Aᵀu to within `levelError`, but about 0 at held columns, which hides them from the scans. */
-  private readonly levels: Float64Array;
-  private levelError = 0;
-  /** How fast each level changes along the current direction. */
-  private readonly slopes: Float64Array;
+  /** Levels are about 0 at held columns, which hides them from the scans. */
+  private readonly lines: Lines;
+  private readonly watchList?: WatchList;
   private readonly candidates: Int32Array;
 
   /** `held` is non-zero at the columns to which every direction will be orthogonal. */
@@ -53,17 +30,21 @@ export class DualPoint {
   ) {
     this.u = allocate(A.rows);
     this.screen = createScreen(A);
-    this.levels = allocate(A.cols);
-    this.slopes = allocate(A.cols);
+    this.lines = new Lines(A.cols, signed);
+    if (isWorthWatching(A, this.screen)) {
+      this.watchList = new WatchList(A, signed, this.screen, held, this.lines);
+    }
     this.candidates = allocateUninitialised(Int32Array, A.cols);
   }
 
   /** Moves along r until a constraint becomes tight, and returns it; undefined if none ever does. */
   advance(r: Float64Array): Constraint | undefined {
-    const { screen, levels, slopes, candidates } = this;
+    const { screen, lines, candidates } = this;
+    const { levels, slopes } = lines;
     const leastSlope = ORTHOGONAL * screen.largestNorm * norm2(r);
-    const slopeError = screen.estimate(r, slopes);
-    const count = this.listCandidates(slopeError, leastSlope);
+    if (this.watchList) this.watchList.aim(this.u, r, leastSlope);
+    else lines.slopeError = screen.estimate(r, slopes);
+    const count = this.listCandidates(leastSlope);
     screen.refine(candidates, count, r, slopes);
     screen.refine(candidates, count, this.u, levels);
 
@@ -72,29 +53,21 @@ export class DualPoint {
     const sign = Math.sign(slopes[column]);
     const step = this.room(column) / Math.abs(slopes[column]);
     addScaled(this.u, step, r);
-    addScaled(levels, step, slopes);
-    this.levelError += step * slopeError;
+    lines.advance(step);
     levels[column] = 0;
     return { column, sign };
   }
 
   /** Watches a tight constraint again, once its column is no longer held. */
   release({ column, sign }: Constraint): void {
-    this.levels[column] = sign;
+    this.watchList?.watch(column);
+    this.lines.levels[column] = sign;
   }
 
   /** Lists the free columns that could block first, given the errors of the estimates. */
-  private listCandidates(slopeError: number, leastSlope: number): number {
-    const { signed, candidates, held } = this;
-    const c = addressOf(this.levels);
-    const g = addressOf(this.slopes);
-    const n = candidates.length;
-    const margin = this.levelError + TIE;
-    const limit = kernels.ratioStepLimit(c, g, n, signed, 1 + margin, slopeError + leastSlope);
-    const [step, bound] = Number.isFinite(limit)
-      ? [limit, 1 - margin - limit * slopeError]
-      : [0, -Infinity];
-    const listed = kernels.ratioListReaching(c, g, n, signed, step, bound, addressOf(candidates));
+  private listCandidates(leastSlope: number): number {
+    const { lines, candidates, held } = this;
+    const listed = lines.listReaching(lines.stepLimit(leastSlope), 0, candidates);
     let count = 0;
     for (let i = 0; i < listed; i++) if (!held[candidates[i]]) candidates[count++] = candidates[i];
     return count;
@@ -122,10 +95,12 @@ export class DualPoint {
   }
 
   private speed(j: number): number {
-    return this.signed ? Math.abs(this.slopes[j]) : this.slopes[j];
+    const slope = this.lines.slopes[j];
+    return this.signed ? Math.abs(slope) : slope;
   }
 
   private room(j: number): number {
-    return Math.max(0, 1 - Math.sign(this.slopes[j]) * this.levels[j]);
+    const { levels, slopes } = this.lines;
+    return Math.max(0, 1 - Math.sign(slopes[j]) * levels[j]);
   }
 }
