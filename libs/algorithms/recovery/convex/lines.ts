@@ -52,11 +52,15 @@ export class Lines {
     this.g = addressOf(this.slopes);
   }
 
-  /** A step by which some line has reached its bound. */
+  /**
+   * A step that the ratio test cannot exceed. The test grants every line a room of TIE, even one
+   * that is already past its bound, so this must too: any line beyond a shorter limit would go
+   * unlisted, and be overrun.
+   */
   stepLimit(leastSlope: number): number {
     const { c, g, length, signed } = this;
     const bound = 1 + (this.levelError + TIE);
-    return kernels.ratioStepLimit(c, g, length, signed, bound, this.slopeError + leastSlope, 1e-14);
+    return kernels.ratioStepLimit(c, g, length, signed, bound, this.slopeError + leastSlope, TIE);
   }
 
   /** Lists the lines that may be within `distance` of their bound at `step`, and counts them. */
