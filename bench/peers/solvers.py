@@ -14,14 +14,20 @@ from threadpoolctl import threadpool_info
 warnings.simplefilter("ignore")
 
 
+def ones_at(rows, m):
+    """The matrix whose column j has ones at rows[j]."""
+    n, d = rows.shape
+    starts = np.arange(0, n * d + 1, d)
+    return scipy.sparse.csc_matrix((np.ones(n * d), rows.ravel(), starts), shape=(m, n))
+
+
 def draw_expander(rng, m, n, d=8):
     rows = rng.integers(m, size=(n, d))
     while True:
         rows.sort(axis=1)
         repeats = (rows[:, 1:] == rows[:, :-1]).any(axis=1)
         if not repeats.any():
-            starts = np.arange(0, n * d + 1, d)
-            return scipy.sparse.csc_matrix((np.ones(n * d), rows.ravel(), starts), shape=(m, n))
+            return ones_at(rows, m)
         rows[repeats] = rng.integers(m, size=(repeats.sum(), d))
 
 
@@ -34,6 +40,17 @@ def draw(rng, matrix, m, n, k):
         A /= np.sqrt(m)
     x = np.zeros(n)
     x[rng.choice(n, k, replace=False)] = rng.choice([-1.0, 1.0], k)
+    return A, x
+
+
+def read_instance(path, m, n):
+    """One of Phasegrid's instances, with a 0/1 matrix. Its y shows that it was read rightly."""
+    with open(path, encoding="utf-8") as file:
+        stored = json.load(file)
+    A = ones_at(np.sort(np.reshape(stored["rows"], (n, -1)), axis=1), m)
+    x = np.zeros(n)
+    x[stored["support"]] = stored["values"]
+    np.testing.assert_array_equal(A @ x, stored["y"])
     return A, x
 
 
@@ -75,21 +92,24 @@ def niht(A, y, k):
     return x
 
 
-def main(peer, matrix, m, n, k, trials):
+def main(peer, matrix, m, n, k, trials, seed, files=None):
     solve = {"lars": lars, "highs": highs, "omp": omp, "niht": niht}[peer]
-    rng = np.random.default_rng(1)
+    rng = np.random.default_rng(seed)
+    instances = [read_instance(path, m, n) for path in files] if files else [None] * trials
 
-    def trial():
-        A, x = draw(rng, matrix, m, n, k)
+    def trial(given=None):
+        # A trial pays for a draw even when it then solves a given instance.
+        drawn = draw(rng, matrix, m, n, k)
+        A, x = given or drawn
         estimate = solve(A, A @ x, k)
         return bool(np.linalg.norm(estimate - x) <= 1e-4 * np.linalg.norm(x))
 
     trial()
     started = time.process_time()
-    successes = sum(trial() for _ in range(trials))
-    ms = 1000 * (time.process_time() - started) / trials
+    recovered = [trial(instance) for instance in instances]
+    ms = 1000 * (time.process_time() - started) / len(instances)
     blas = [f"OpenBLAS {lib['version']} {lib['architecture']}" for lib in threadpool_info() if "architecture" in lib]
-    print(json.dumps({"ms": ms, "successes": successes, "trials": trials, "blas": ", ".join(blas)}))
+    print(json.dumps({"ms": ms, "recovered": recovered, "blas": ", ".join(blas)}))
 
 
 main(**json.loads(sys.argv[1]))

@@ -1,10 +1,15 @@
 /** Whole recovery trials beside scikit-learn, HiGHS and NumPy, in CPU time on one thread. */
-import { requirePoint } from '#experiments/model/resolve-point';
+import { type Point, requirePoint } from '#experiments/model/resolve-point';
 import { recoveryKind } from '#experiments/recovery/kind';
 import { trialRunner } from '#experiments/trial/run-trial';
 import { runPeer } from '../peers/run-peer.js';
+import { withInstanceFiles } from '../peers/share-instances.js';
 import { isSameRate, type Tally } from '../same-rate.js';
 import { printTable } from '../table.js';
+
+const SEED = 1;
+/** The machine's speed drifts, so the two sides take turns, and the median ratio is reported. */
+const ROUNDS = 3;
 
 const PEERS = {
   lars: 'scikit-learn lars_path',
@@ -23,14 +28,27 @@ interface Case {
     steps?: number;
   };
   readonly peer: keyof typeof PEERS;
+  /** Both counts are for one round. */
   readonly trials: number;
   readonly peerTrials: number;
   /** The speed-up aimed at. */
   readonly target: number;
 }
 
-interface Timing extends Tally {
+interface Timing {
   readonly ms: number;
+  /** Trial by trial. */
+  readonly recovered: readonly boolean[];
+}
+
+interface PeerTiming extends Timing {
+  readonly blas: string;
+}
+
+interface Round {
+  readonly ours: Timing;
+  readonly theirs: PeerTiming;
+  readonly ratio: number;
 }
 
 const gaussian = (m: number, n: number, k: number): Omit<Case['params'], 'algorithm'> => ({
@@ -50,97 +68,132 @@ const CASES: readonly Case[] = [
   {
     params: { algorithm: 'l1', ...gaussian(100, 200, 30) },
     peer: 'lars',
-    trials: 4000,
-    peerTrials: 600,
+    trials: 2000,
+    peerTrials: 200,
     target: 5,
   },
   {
     params: { algorithm: 'l1', ...gaussian(500, 1000, 150) },
     peer: 'lars',
-    trials: 100,
-    peerTrials: 40,
+    trials: 60,
+    peerTrials: 20,
     target: 2.5,
   },
   {
     params: { algorithm: 'l1', ...expander(600, 20_000, 50) },
     peer: 'highs',
-    trials: 200,
-    peerTrials: 6,
+    trials: 150,
+    peerTrials: 4,
     target: 40,
   },
   {
     params: { algorithm: 'ssmp', ...expander(800, 20_000, 50) },
     peer: 'highs',
-    trials: 400,
-    peerTrials: 6,
+    trials: 250,
+    peerTrials: 4,
     target: 100,
   },
   {
     params: { algorithm: 'omp', ...gaussian(500, 1000, 40), steps: 40 },
     peer: 'omp',
-    trials: 600,
-    peerTrials: 200,
+    trials: 300,
+    peerTrials: 100,
     target: 2,
   },
   {
     params: { algorithm: 'niht', ...gaussian(500, 1000, 80) },
     peer: 'niht',
-    trials: 400,
-    peerTrials: 200,
+    trials: 250,
+    peerTrials: 100,
     target: 1.5,
   },
 ];
 
-/** A quarter as many trials come first, untimed, while the compiler is at work. */
-async function timeOurs({ params, trials }: Case): Promise<Timing> {
-  const runTrial = trialRunner(requirePoint(recoveryKind, params), 1);
-  for (let trial = 0; trial < trials / 4; trial++) await runTrial(trials + trial);
+/** HiGHS has time for too few trials to compare rates, so it solves our first instances. */
+function sharesInstances({ peer }: Case): boolean {
+  return peer === 'highs';
+}
 
+/** Trials are dealt to the rounds in turn, so that the rounds' first trials are the first of all. */
+function trialsFrom(first: number, count: number): number[] {
+  return Array.from({ length: count }, (_, i) => first + ROUNDS * i);
+}
+
+async function timeOurs(point: Point, trials: readonly number[]): Promise<Timing> {
+  const runTrial = trialRunner(point, SEED);
+  const recovered: boolean[] = [];
   const started = process.cpuUsage();
-  let successes = 0;
-  for (let trial = 0; trial < trials; trial++) {
+  for (const trial of trials) {
     const { outcome, message } = await runTrial(trial);
     if (outcome === 'error') throw new Error(message);
-    if (outcome === 'success') successes++;
+    recovered.push(outcome === 'success');
   }
   const { user, system } = process.cpuUsage(started);
-  return { ms: (user + system) / 1000 / trials, successes, trials };
+  return { ms: (user + system) / 1000 / trials.length, recovered };
 }
 
 /** The peer runs with OpenBLAS's own choice of kernels and with any that is set, and keeps the best. */
-function timePeer({
-  params: { matrix, m, n, k },
-  peer,
-  peerTrials,
-}: Case): Timing & { blas: string } {
-  const request = { peer, matrix, m, n, k, trials: peerTrials };
+function timePeer(
+  { params: { matrix, m, n, k }, peer, peerTrials }: Case,
+  round: number,
+  files?: readonly string[],
+): PeerTiming {
+  const request = { peer, matrix, m, n, k, trials: peerTrials, seed: SEED + round, files };
   const unset = { OPENBLAS_CORETYPE: undefined, OPENBLAS_L2_SIZE: undefined };
   const settings = process.env.OPENBLAS_CORETYPE && peer !== 'highs' ? [unset, {}] : [unset];
-  const runs = settings.map((env) =>
-    runPeer<Timing & { blas: string }>('solvers.py', request, env),
-  );
+  const runs = settings.map((env) => runPeer<PeerTiming>('solvers.py', request, env));
   return runs.reduce((best, run) => (run.ms < best.ms ? run : best));
+}
+
+async function timeRounds(benchmark: Case): Promise<Round[]> {
+  const { params, trials, peerTrials } = benchmark;
+  const point = requirePoint(recoveryKind, params);
+  // Other trials come first, uncounted, while the compiler is at work.
+  await timeOurs(point, trialsFrom(ROUNDS * trials, trials / 2));
+
+  const rounds: Round[] = [];
+  for (let round = 0; round < ROUNDS; round++) {
+    const ours = await timeOurs(point, trialsFrom(round, trials));
+    const theirs = sharesInstances(benchmark)
+      ? await withInstanceFiles(point, SEED, trialsFrom(round, peerTrials), (files) =>
+          timePeer(benchmark, round, files),
+        )
+      : timePeer(benchmark, round);
+    rounds.push({ ours, theirs, ratio: theirs.ms / ours.ms });
+  }
+  return rounds;
+}
+
+function tally(timings: readonly Timing[]): Tally {
+  const outcomes = timings.flatMap(({ recovered }) => recovered);
+  return { successes: outcomes.filter(Boolean).length, trials: outcomes.length };
+}
+
+function agreeTrialByTrial({ ours, theirs }: Round): boolean {
+  return theirs.recovered.every((recovered, i) => recovered === ours.recovered[i]);
 }
 
 export async function run(): Promise<boolean> {
   const rows: string[][] = [];
   const libraries = new Set<string>();
-  let ratesAgree = true;
+  let outcomesAgree = true;
   for (const benchmark of CASES) {
     const { algorithm, matrix, m, n, k } = benchmark.params;
-    const ours = await timeOurs(benchmark);
-    const theirs = timePeer(benchmark);
-    const same = isSameRate(ours, theirs);
-    const ratio = theirs.ms / ours.ms;
-    ratesAgree &&= same;
-    libraries.add(theirs.blas);
+    const rounds = (await timeRounds(benchmark)).sort((a, b) => a.ratio - b.ratio);
+    const median = rounds[ROUNDS >> 1];
+    const ours = tally(rounds.map((round) => round.ours));
+    const theirs = tally(rounds.map((round) => round.theirs));
+    const same =
+      isSameRate(ours, theirs) && (!sharesInstances(benchmark) || rounds.every(agreeTrialByTrial));
+    outcomesAgree &&= same;
+    for (const round of rounds) libraries.add(round.theirs.blas);
     rows.push([
       `${algorithm}, ${matrix} ${m}×${n}, k = ${k}`,
-      ours.ms.toFixed(2),
+      median.ours.ms.toFixed(2),
       PEERS[benchmark.peer],
-      theirs.ms.toFixed(1),
-      `${ratio.toFixed(1)}×`,
-      `${benchmark.target}×${ratio < benchmark.target ? ' MISSED' : ''}`,
+      median.theirs.ms.toFixed(1),
+      `${median.ratio.toFixed(1)}× (${rounds[0].ratio.toFixed(1)} to ${rounds[ROUNDS - 1].ratio.toFixed(1)})`,
+      `${benchmark.target}×${median.ratio < benchmark.target ? ' MISSED' : ''}`,
       `${ours.successes}/${ours.trials}, ${theirs.successes}/${theirs.trials}${same ? '' : ' DIFFER'}`,
     ]);
   }
@@ -148,6 +201,8 @@ export async function run(): Promise<boolean> {
     ['Case', 'ms a trial', 'Peer', 'Peer ms', 'Speed-up', 'Target', 'Successes: ours, peer'],
     rows,
   );
+  console.log(`Times are from the median of ${ROUNDS} rounds, with the range of their ratios.`);
+  console.log('HiGHS solved our first instances, and its outcomes were compared trial by trial.');
   console.log(`Peers used ${[...libraries].join('; ')}.`);
-  return ratesAgree;
+  return outcomesAgree;
 }
