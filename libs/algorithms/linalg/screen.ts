@@ -46,7 +46,7 @@ export interface Screen {
 
 /** Vectors are scaled to this length, so an entry fits 16 bits and an inner product 32. */
 const QUANTISED_NORM = 32_767;
-const ROW_MULTIPLE = 32;
+const ROW_MULTIPLE = 16;
 
 class QuantisedScreen implements Screen {
   readonly columnNorms: Float64Array;

@@ -26,20 +26,25 @@ export function screenQuantise(
   }
 }
 
-function thirtyTwoProducts(column: usize, r0: v128, r1: v128, r2: v128, r3: v128): v128 {
+function sixteenProducts(column: usize, low: v128, high: v128): v128 {
   return i32x4.add(
-    i32x4.add(
-      i32x4.dot_i16x8_s(v128.load(column), r0),
-      i32x4.dot_i16x8_s(v128.load(column, 16), r1),
-    ),
-    i32x4.add(
-      i32x4.dot_i16x8_s(v128.load(column, 32), r2),
-      i32x4.dot_i16x8_s(v128.load(column, 48), r3),
-    ),
+    i32x4.dot_i16x8_s(v128.load(column), low),
+    i32x4.dot_i16x8_s(v128.load(column, 16), high),
   );
 }
 
-/** out[j] = factor · aⱼᵀr for each listed j. `rows` is a multiple of 32, and no sum overflows. */
+/** The sum of a's lanes and the sum of b's, as doubles. */
+function laneSums(a: v128, b: v128): v128 {
+  const halves = i32x4.add(
+    v128.shuffle<i32>(a, b, 0, 4, 1, 5),
+    v128.shuffle<i32>(a, b, 2, 6, 3, 7),
+  );
+  return f64x2.convert_low_i32x4_s(
+    i32x4.add(halves, v128.shuffle<i32>(halves, halves, 2, 3, 2, 3)),
+  );
+}
+
+/** out[j] = factor · aⱼᵀr for each listed j. `rows` is a multiple of 16, and no sum overflows. */
 export function screenColumnDots(
   matrix: usize,
   rows: i32,
@@ -50,29 +55,34 @@ export function screenColumnDots(
   out: usize,
 ): void {
   const bytes = (<usize>rows) << 1;
-  for (let first = 0; first < count; first += 2) {
-    const j = listed(list, first);
-    const next = listed(list, min(first + 1, count - 1));
-    const a = matrix + j * bytes;
-    const b = matrix + next * bytes;
+  const factors = f64x2.splat(factor);
+  for (let first = 0; first < count; first += 4) {
+    const ja = listed(list, first);
+    const jb = listed(list, min(first + 1, count - 1));
+    const jc = listed(list, min(first + 2, count - 1));
+    const jd = listed(list, min(first + 3, count - 1));
+    const a = matrix + ja * bytes;
+    const b = matrix + jb * bytes;
+    const c = matrix + jc * bytes;
+    const d = matrix + jd * bytes;
     let lanesA = i32x4.splat(0);
     let lanesB = lanesA;
-    for (let at: usize = 0; at < bytes; at += 64) {
-      const r0 = v128.load(r + at);
-      const r1 = v128.load(r + at, 16);
-      const r2 = v128.load(r + at, 32);
-      const r3 = v128.load(r + at, 48);
-      lanesA = i32x4.add(lanesA, thirtyTwoProducts(a + at, r0, r1, r2, r3));
-      lanesB = i32x4.add(lanesB, thirtyTwoProducts(b + at, r0, r1, r2, r3));
+    let lanesC = lanesA;
+    let lanesD = lanesA;
+    for (let at: usize = 0; at < bytes; at += 32) {
+      const low = v128.load(r + at);
+      const high = v128.load(r + at, 16);
+      lanesA = i32x4.add(lanesA, sixteenProducts(a + at, low, high));
+      lanesB = i32x4.add(lanesB, sixteenProducts(b + at, low, high));
+      lanesC = i32x4.add(lanesC, sixteenProducts(c + at, low, high));
+      lanesD = i32x4.add(lanesD, sixteenProducts(d + at, low, high));
     }
-    const halves = i32x4.add(
-      v128.shuffle<i32>(lanesA, lanesB, 0, 4, 1, 5),
-      v128.shuffle<i32>(lanesA, lanesB, 2, 6, 3, 7),
-    );
-    const sums = i32x4.add(halves, v128.shuffle<i32>(halves, halves, 2, 3, 2, 3));
-    const dots = f64x2.mul(f64x2.convert_low_i32x4_s(sums), f64x2.splat(factor));
-    v128.store64_lane(out + (j << 3), dots, 0);
-    v128.store64_lane(out + (next << 3), dots, 1);
+    const firstTwo = f64x2.mul(laneSums(lanesA, lanesB), factors);
+    const lastTwo = f64x2.mul(laneSums(lanesC, lanesD), factors);
+    v128.store64_lane(out + (ja << 3), firstTwo, 0);
+    v128.store64_lane(out + (jb << 3), firstTwo, 1);
+    v128.store64_lane(out + (jc << 3), lastTwo, 0);
+    v128.store64_lane(out + (jd << 3), lastTwo, 1);
   }
 }
 
