@@ -70,6 +70,8 @@ export class DualPoint {
     const listed = lines.listReaching(lines.stepLimit(leastSlope), 0, candidates);
     let count = 0;
     for (let i = 0; i < listed; i++) if (!held[candidates[i]]) candidates[count++] = candidates[i];
+    // Errors near 1 list hidden columns too, and once refined their lines must be kept up to date.
+    for (let i = 0; i < count; i++) this.watchList?.watch(candidates[i]);
     return count;
   }
 
