@@ -14,7 +14,8 @@ export function addSparse(a: SparseVector, factor: number, b: SparseVector): Spa
     if (nextOfA <= nextOfB) values[size] += a.values[i++];
     if (nextOfB <= nextOfA) values[size] += factor * b.values[j++];
   }
-  return { length: a.length, indices: indices.subarray(0, size), values: values.subarray(0, size) };
+  // A view of a short array costs more than a copy, since V8 must first give it a buffer.
+  return { length: a.length, indices: indices.slice(0, size), values: values.slice(0, size) };
 }
 
 export function sameSupport(a: SparseVector, b: SparseVector): boolean {

@@ -161,14 +161,13 @@ export const recoveryKind = defineKind<
     const { iterations, converged } = answer;
     return {
       success,
-      metrics: {
-        ...metrics,
+      metrics: Object.assign({}, metrics, {
         psnr_db: basis && peakSnrDb(x, Number(metrics.rel_error)),
         iterations,
         converged,
         measurements: A.rows,
         encode_ms: encodeMs,
-      },
+      }),
     };
   },
   predict: predictRecovery,

@@ -90,7 +90,11 @@ export function trialRunner(
         datasets,
         chosen,
       });
-      const input = { ...kind.pose(instance, params), options, random: streams.solver };
+      // Adding keys to a spread copy would cost a tenth of a tiny trial.
+      const input = Object.assign({}, kind.pose(instance, params), {
+        options,
+        random: streams.solver,
+      });
       let answer: Answer | undefined;
       try {
         const startedAt = performance.now();
