@@ -17,7 +17,7 @@ interface Rates {
 const TINY = { algorithm: 'omp', n: 8, m: 4, k: 1 };
 const TINY_TRIALS = 300_000;
 const DASK_TRIALS = 5000;
-const ONE_MS = { algorithm: 'l1', n: 280, m: 140, k: 43 };
+const ONE_MS = { algorithm: 'l1', n: 300, m: 150, k: 46 };
 const ONE_MS_TRIALS = 12_000;
 const SLOTS = 200;
 const ROUNDS = 3;

@@ -11,8 +11,8 @@ import { type GridPoint, PointBuilder } from './point-builder.js';
 import { describeValues, SkipReport } from './skip-report.js';
 
 /** Expansion pauses this often, so that a server goes on answering other requests. */
-const PAUSE_EVERY_MS = 10;
-const PAUSES_PER_PART = 20;
+const PAUSE_EVERY_MS = 2;
+const PAUSES_PER_PART = 100;
 
 export interface Grid {
   /** Empty for a search, which makes its points as it goes. */
