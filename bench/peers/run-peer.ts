@@ -1,5 +1,6 @@
-import { execFileSync } from 'node:child_process';
+import { execFile } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
+import { promisify } from 'node:util';
 
 /** Debian's interpreter, which is the one that sees its python3-* packages. */
 export const PYTHON = process.env.BENCH_PYTHON ?? '/usr/bin/python3';
@@ -9,11 +10,11 @@ export const PYTHON = process.env.BENCH_PYTHON ?? '/usr/bin/python3';
  * must print one JSON value. Throws if it fails, as when a package is missing.
  * `settings` changes its environment; an undefined value unsets a variable.
  */
-export function runPeer<Reply>(
+export async function runPeer<Reply>(
   script: string,
   request: unknown,
   settings: NodeJS.ProcessEnv = {},
-): Reply {
+): Promise<Reply> {
   const path = fileURLToPath(new URL(`../../../bench/peers/${script}`, import.meta.url));
   const env: NodeJS.ProcessEnv = {
     ...process.env,
@@ -21,11 +22,10 @@ export function runPeer<Reply>(
     OPENBLAS_NUM_THREADS: '1',
     OMP_NUM_THREADS: '1',
   };
-  const output = execFileSync(PYTHON, [path, JSON.stringify(request)], {
+  const { stdout, stderr } = await promisify(execFile)(PYTHON, [path, JSON.stringify(request)], {
     env,
-    encoding: 'utf8',
-    stdio: ['ignore', 'pipe', 'inherit'],
     maxBuffer: 2 ** 28,
   });
-  return JSON.parse(output) as Reply;
+  process.stderr.write(stderr);
+  return JSON.parse(stdout) as Reply;
 }

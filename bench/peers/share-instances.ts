@@ -27,7 +27,7 @@ export async function withInstanceFiles<T>(
   point: Point,
   seed: number,
   trials: readonly number[],
-  use: (files: readonly string[]) => T,
+  use: (files: readonly string[]) => Promise<T>,
 ): Promise<T> {
   const folder = mkdtempSync(join(tmpdir(), 'phasegrid-instances-'));
   try {
@@ -39,7 +39,7 @@ export async function withInstanceFiles<T>(
       if (outcome === 'error') throw new Error(message);
       files.push(file);
     }
-    return use(files);
+    return await use(files);
   } finally {
     rmSync(folder, { recursive: true, force: true });
   }

@@ -40,9 +40,9 @@ async function resultsOf(rig: Rig, { id }: { id: number }): Promise<Result[]> {
   return rig.client.all<Result>(`/v1/experiments/${id}/results`);
 }
 
-function daskRate(): number {
+async function daskRate(): Promise<number> {
   const request = { ...TINY, trials: DASK_TRIALS, workers: 2 };
-  const dask = runPeer<{ perSecond: number; successes: number }>('dask_tasks.py', request);
+  const dask = await runPeer<{ perSecond: number; successes: number }>('dask_tasks.py', request);
   if (dask.successes !== DASK_TRIALS) throw new Error(`Dask had ${dask.successes} successes.`);
   return dask.perSecond;
 }
@@ -57,7 +57,10 @@ async function tinyRate(rig: Rig): Promise<number> {
 async function tinyTrials(rig: Rig): Promise<Figures> {
   await rig.setWorkers(1, 2);
   await rig.run({ trials: 10_000, params: TINY });
-  const rounds = await inRounds(async () => ({ dask: daskRate(), ours: await tinyRate(rig) }));
+  const rounds = await inRounds(async () => ({
+    dask: await daskRate(),
+    ours: await tinyRate(rig),
+  }));
   const rate = (of: 'dask' | 'ours'): string => median(rounds.map((round) => round[of])).toFixed(0);
   return {
     'Tiny trials a second: ours, Dask': `${rate('ours')}, ${rate('dask')}`,

@@ -133,15 +133,16 @@ async function timeOurs(point: Point, trials: readonly number[]): Promise<Timing
 }
 
 /** The peer runs with OpenBLAS's own choice of kernels and with any that is set, and keeps the best. */
-function timePeer(
+async function timePeer(
   { params: { matrix, m, n, k }, peer, peerTrials }: Case,
   round: number,
   files?: readonly string[],
-): PeerTiming {
+): Promise<PeerTiming> {
   const request = { peer, matrix, m, n, k, trials: peerTrials, seed: SEED + round, files };
   const unset = { OPENBLAS_CORETYPE: undefined, OPENBLAS_L2_SIZE: undefined };
   const settings = process.env.OPENBLAS_CORETYPE && peer !== 'highs' ? [unset, {}] : [unset];
-  const runs = settings.map((env) => runPeer<PeerTiming>('solvers.py', request, env));
+  const runs: PeerTiming[] = [];
+  for (const env of settings) runs.push(await runPeer('solvers.py', request, env));
   return runs.reduce((best, run) => (run.ms < best.ms ? run : best));
 }
 
@@ -158,7 +159,7 @@ async function timeRounds(benchmark: Case): Promise<Round[]> {
       ? await withInstanceFiles(point, SEED, trialsFrom(round, peerTrials), (files) =>
           timePeer(benchmark, round, files),
         )
-      : timePeer(benchmark, round);
+      : await timePeer(benchmark, round);
     rounds.push({ ours, theirs, ratio: theirs.ms / ours.ms });
   }
   return rounds;

@@ -95,7 +95,7 @@ function measure(): Run[][] {
 
 export async function run(): Promise<boolean> {
   const request = { n: N, runs: 15, planning_s: FFTW_PLANNING_S };
-  const fftw = runPeer<{ median_ms: number; version: string }>('fftw.py', request);
+  const fftw = await runPeer<{ median_ms: number; version: string }>('fftw.py', request);
   console.log(
     `n = ${N}, k = ${K}, one thread. FFTW (pyFFTW ${fftw.version}, FFTW_MEASURE for up to ` +
       `${FFTW_PLANNING_S} s) takes ${fftw.median_ms.toFixed(1)} ms. Exact means within ${EXACT}.\n`,
