@@ -17,7 +17,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { Failure } from '#runtime/user-errors';
-import { findBinaries } from './binaries.js';
+import { findBinaries, postgresEnvironment } from './binaries.js';
 import { DATABASE_USER, type DataFolder } from './data-folder.js';
 
 const LOG_FILE = 'server.log';
@@ -128,7 +128,7 @@ export class Cluster {
     const child = spawn(join(folder, program), ['-D', data, ...args], {
       ...user,
       cwd,
-      env: { PATH: process.env.PATH, SystemRoot: process.env.SystemRoot, LC_ALL: 'C' },
+      env: postgresEnvironment(),
       stdio: ['ignore', 'ignore', 'pipe'],
       // Ctrl-C must not cut it short: its caller stops Postgres in good order.
       detached: process.platform !== 'win32',
