@@ -14,6 +14,10 @@ export interface ConsumerOptions {
   run(batchId: number): Promise<void>;
 }
 
+/** BullMQ may try to renew a job that is just ending. What guards a batch is its lease in Postgres. */
+const isRefusedRenewal = ({ message }: Error): boolean =>
+  message.startsWith('could not renew lock');
+
 /** A worker's side of the queue. */
 export class Consumer {
   private current?: { worker: Worker; backend: Backend };
@@ -66,7 +70,9 @@ export class Consumer {
       },
       backend.factory,
     );
-    worker.on('error', (error) => this.closed || this.outages.failed(error));
+    worker.on('error', (error) => {
+      if (!this.closed && !isRefusedRenewal(error)) this.outages.failed(error);
+    });
     this.current = { worker, backend };
     return worker;
   }
