@@ -16,18 +16,20 @@ interface Rates {
 
 const TINY = { algorithm: 'omp', n: 8, m: 4, k: 1 };
 const TINY_TRIALS = 300_000;
+const TINY_ROUNDS = 3;
 const DASK_TRIALS = 5000;
 const ONE_MS = { algorithm: 'l1', n: 300, m: 150, k: 46 };
-const ONE_MS_TRIALS = 12_000;
+const ONE_MS_TRIALS = 5000;
+/** Its margin is smaller than the drift, so it takes many short turns. */
+const ONE_MS_ROUNDS = 9;
 const SLOTS = 200;
-const ROUNDS = 3;
 
 const percent = (share: number): string => `${(100 * share).toFixed(1)}%`;
 
 /** What is compared is measured in turns, since a shared machine's speed drifts. */
-async function inRounds<Round>(measure: () => Promise<Round>): Promise<Round[]> {
+async function inRounds<Round>(count: number, measure: () => Promise<Round>): Promise<Round[]> {
   const rounds: Round[] = [];
-  while (rounds.length < ROUNDS) rounds.push(await measure());
+  while (rounds.length < count) rounds.push(await measure());
   return rounds;
 }
 
@@ -57,7 +59,7 @@ async function tinyRate(rig: Rig): Promise<number> {
 async function tinyTrials(rig: Rig): Promise<Figures> {
   await rig.setWorkers(1, 2);
   await rig.run({ trials: 10_000, params: TINY });
-  const rounds = await inRounds(async () => ({
+  const rounds = await inRounds(TINY_ROUNDS, async () => ({
     dask: await daskRate(),
     ours: await tinyRate(rig),
   }));
@@ -75,14 +77,17 @@ async function tinyTrials(rig: Rig): Promise<Figures> {
 async function oneMsRates(rig: Rig, cores: number): Promise<Rates> {
   await rig.setWorkers(cores, 1);
   await rig.run({ trials: 1000 * cores, params: ONE_MS });
-  const before = await bareRate(ONE_MS, ONE_MS_TRIALS / 3, cores);
+  const before = await bareRate(ONE_MS, ONE_MS_TRIALS / 4, cores);
   const trials = ONE_MS_TRIALS * cores;
   const runner = trials / secondsTaken(await rig.run({ trials, params: ONE_MS }));
-  return { runner, bare: (before + (await bareRate(ONE_MS, ONE_MS_TRIALS / 3, cores))) / 2 };
+  return { runner, bare: (before + (await bareRate(ONE_MS, ONE_MS_TRIALS / 4, cores))) / 2 };
 }
 
 async function oneMsTrials(rig: Rig): Promise<Figures> {
-  const rounds = await inRounds(async () => [await oneMsRates(rig, 1), await oneMsRates(rig, 2)]);
+  const rounds = await inRounds(ONE_MS_ROUNDS, async () => [
+    await oneMsRates(rig, 1),
+    await oneMsRates(rig, 2),
+  ]);
   const againstBare = (cores: number): string => {
     const rates = rounds.map((round) => round[cores - 1]);
     const shares = rates.map(({ runner, bare }) => runner / bare);
