@@ -1,4 +1,6 @@
 FROM node:24-slim AS build
+# For the native kernels.
+RUN apt-get update && apt-get install -y --no-install-recommends gcc libc6-dev
 WORKDIR /app
 COPY package.json package-lock.json .npmrc ./
 RUN npm ci --ignore-scripts

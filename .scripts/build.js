@@ -9,6 +9,8 @@ const SOURCES = ['apps', 'libs', 'migrations', 'bench'];
 const PAGE = join('apps', 'web', sep);
 const HOSTS = join('libs', 'plugins', 'hosts', sep);
 const NOT_COMPILED = /\.test\.ts$|[\\/](testing|assembly|__pycache__)[\\/]/;
+/** The hosts for other languages, and the native kernels. */
+const isCopied = (source) => source.startsWith(HOSTS) || source.endsWith('.node');
 const SETTLE_MS = 100;
 
 const changedAt = (path) => fs.statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
@@ -34,16 +36,18 @@ function compile(source, output) {
 
 function build() {
   runScript('.scripts/build-kernels.js');
+  runScript('.scripts/build-native.js');
   const outputs = new Set();
   for (const source of filesIn(SOURCES)) {
     const isTypeScript = source.endsWith('.ts');
-    // The hosts for other languages are copied as they are.
-    const isBuilt = (isTypeScript || source.startsWith(HOSTS)) && !source.startsWith(PAGE);
+    const isBuilt = (isTypeScript || isCopied(source)) && !source.startsWith(PAGE);
     if (!isBuilt || NOT_COMPILED.test(source)) continue;
     const output = join('dist', source.replace(/\.ts$/, '.js'));
     outputs.add(output);
     if (changedAt(output) > changedAt(source)) continue;
     fs.mkdirSync(dirname(output), { recursive: true });
+    // A running process may have mapped the old file, which must not change under it.
+    fs.rmSync(output, { force: true });
     (isTypeScript ? compile : fs.copyFileSync)(source, output);
   }
   for (const file of filesIn(SOURCES.map((folder) => join('dist', folder)))) {

@@ -2,6 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { hostname } from 'node:os';
 import { Inject, Injectable, type OnModuleDestroy, type OnModuleInit } from '@nestjs/common';
 import { backendName, queueName } from '#queue/backend';
+import { KERNEL_BUILD } from '#algorithms/kernels/kernels';
 import { BUILT_IN_KINDS } from '#kinds/built-in';
 import { readTag, tagsOf } from '#plugins/declaration';
 import { Consumer } from '#queue/consumer';
@@ -60,7 +61,10 @@ export class WorkerService implements OnModuleInit, OnModuleDestroy {
     await patiently(() => this.offerPlugins());
     await patiently(() => this.beat());
     this.heartbeat = new Repeater(() => this.beat(), HEARTBEAT_MS, new OutageLog(log, 'Reporting'));
-    log.info({ worker: this.id, threads, plugins: this.plugins }, 'Worker ready');
+    log.info(
+      { worker: this.id, threads, kernels: KERNEL_BUILD, plugins: this.plugins },
+      'Worker ready',
+    );
   }
 
   async onModuleDestroy(): Promise<void> {

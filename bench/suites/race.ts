@@ -1,20 +1,15 @@
 /** Whole recovery trials from small to large, beside the quickest peer, in CPU time on one thread. */
+import { KERNEL_BUILD } from '#algorithms/kernels/kernels';
 import type { Params } from '#engine/model/parameter';
-import { requirePoint } from '#engine/model/resolve-point';
-import { trialRunner } from '#engine/trial/run-trial';
-import { recoveryKind } from '#kinds/recovery/kind';
 import { median } from '../median.js';
 import { runPeer } from '../peers/run-peer.js';
 import { printTable } from '../table.js';
+import { type Timing, TrialTimer } from '../trial-timer.js';
 
-const SECONDS = 1.5;
+const ROUNDS = 3;
+const SECONDS = 0.8;
 const TARGET = 1.5;
 const EXACT = 1e-4;
-
-interface Timing {
-  readonly ms: number;
-  readonly error: number;
-}
 
 /** `lead` is how many times as fast as this peer SPAMS has been measured to be. Debian lacks SPAMS. */
 type Case = [
@@ -54,43 +49,66 @@ const CASES: readonly Case[] = [
   ['l2', 1000, 2000, 100, 'cholesky'],
 ];
 
-async function timeOurs(params: Params, seconds: number): Promise<Timing> {
-  const runTrial = trialRunner(requirePoint(recoveryKind, params), 1);
-  const started = process.cpuUsage();
-  const errors: number[] = [];
-  let ms = 0;
-  while (ms < 1000 * seconds) {
-    errors.push(Number((await runTrial(errors.length)).metrics.rel_error ?? Infinity));
-    const { user, system } = process.cpuUsage(started);
-    ms = (user + system) / 1000;
-  }
-  return { ms: ms / errors.length, error: median(errors) };
+interface Round {
+  /** With the fastest kernels, and with WebAssembly alone. */
+  readonly ours: readonly Timing[];
+  readonly theirs: Timing;
 }
 
+async function race(timers: readonly TrialTimer[], params: Params, peer: string): Promise<Round[]> {
+  for (const timer of timers) await timer.time(params, SECONDS);
+  const rounds: Round[] = [];
+  while (rounds.length < ROUNDS) {
+    const theirs = await runPeer<Timing>('race.py', { ...params, peer, seconds: SECONDS });
+    const ours: Timing[] = [];
+    for (const timer of timers) ours.push(await timer.time(params, SECONDS));
+    rounds.push({ ours, theirs });
+  }
+  return rounds;
+}
+
+function speedUpText(ratios: readonly number[]): string {
+  const [middle, least, greatest] = [median(ratios), Math.min(...ratios), Math.max(...ratios)];
+  const range = `${least.toFixed(1)} to ${greatest.toFixed(1)}`;
+  return `${middle.toFixed(2)} (${range})${middle < TARGET ? ' MISSED' : ''}`;
+}
+
+function geometricMean(values: readonly number[]): number {
+  return Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);
+}
+
+/** BENCH_ONLY=amp,l2 runs only those algorithms. */
 export async function run(): Promise<boolean> {
+  const only = process.env.BENCH_ONLY?.split(',');
+  const timers = [new TrialTimer(KERNEL_BUILD), new TrialTimer('wasm')];
   const rows: string[][] = [];
-  const ratios: number[] = [];
+  const counted: number[][] = [];
   let accurate = true;
   for (const [algorithm, m, n, k, peer, lead = 1, more = {}] of CASES) {
-    const params = { algorithm, m, n, k, ...more };
-    await timeOurs(params, SECONDS / 2);
-    const ours = await timeOurs(params, SECONDS);
-    const theirs = await runPeer<Timing>('race.py', { ...params, peer, seconds: SECONDS });
-    const ratio = theirs.ms / lead / ours.ms;
-    const isAsGood = ours.error <= Math.max(EXACT, 1.5 * theirs.error);
+    if (only && !only.includes(algorithm)) continue;
+    const rounds = await race(timers, { algorithm, m, n, k, ...more }, peer);
+    const middle = (pick: (round: Round) => number): number => median(rounds.map(pick));
+    const ratios = timers.map((_, i) =>
+      rounds.map(({ ours, theirs }) => theirs.ms / lead / ours[i].ms),
+    );
+    const allowed = Math.max(EXACT, 1.5 * middle(({ theirs }) => theirs.error));
+    const isAsGood = middle(({ ours }) => ours[0].error) <= allowed;
     accurate &&= isAsGood;
     // HiGHS is a general LP solver, and its ratio would flatter the mean.
-    if (peer !== 'highs') ratios.push(ratio);
+    if (peer !== 'highs') counted.push(ratios.map(median));
     rows.push([
-      `${algorithm}, ${more.matrix ?? 'gaussian'} ${m} × ${n}, k = ${k}`,
-      ours.ms.toFixed(2),
+      `${algorithm}, ${more.matrix ?? 'gaussian'} ${m} × ${n}, k = ${k}${isAsGood ? '' : ' LESS ACCURATE'}`,
+      middle(({ ours }) => ours[0].ms).toFixed(2),
       lead > 1 ? `${peer} / ${lead}` : peer,
-      (theirs.ms / lead).toFixed(2),
-      `${ratio.toFixed(2)}${ratio < TARGET ? ' MISSED' : ''}${isAsGood ? '' : ' LESS ACCURATE'}`,
+      middle(({ theirs }) => theirs.ms / lead).toFixed(2),
+      ...ratios.map(speedUpText),
     ]);
   }
-  printTable(['Case', 'ms a trial', 'Peer', 'Peer ms', 'Speed-up'], rows);
-  const mean = Math.exp(ratios.reduce((sum, ratio) => sum + Math.log(ratio), 0) / ratios.length);
-  console.log(`The geometric mean, without HiGHS, is ${mean.toFixed(1)}.`);
+  printTable(
+    ['Case', 'ms a trial', 'Peer', 'Peer ms', `Speed-up, ${KERNEL_BUILD}`, 'Speed-up, wasm'],
+    rows,
+  );
+  const means = timers.map((_, i) => geometricMean(counted.map((ratios) => ratios[i])).toFixed(1));
+  console.log(`The geometric means, without HiGHS, are ${means.join(' and ')}.`);
   return accurate;
 }

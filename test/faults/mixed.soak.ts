@@ -5,6 +5,7 @@
 import { randomInt } from 'node:crypto';
 import { Random } from '#algorithms/random/random';
 import { describeWithNamespaces } from '../support/machines.js';
+import { polling } from '../support/processes.js';
 import { withParams } from '../support/specs.js';
 import { describeOnBothBackends } from '../support/stack.js';
 import { faultsOn, inflict, STEADY_RUN } from './faults.js';
@@ -12,13 +13,17 @@ import { HARSH_FAULTS, HARSH_REDIS_FAULTS, HarshFleet } from './harsh-faults.js'
 
 const FAULT_COUNT = Number(process.env.SOAK_FAULTS ?? 1000);
 const SEED = Number(process.env.SOAK_SEED ?? randomInt(1e9));
-const FAULTS_A_ROUND = 20;
 const MOST_MS_A_FAULT = 120_000;
+/** A round ends with this many trials left, which is more than can run during one fault. */
+const RESERVE = 3000;
+
+// Asking more often would take more of the processor than the run does.
+polling.everyMs = 400;
 
 const LONG_RUN = withParams(
   STEADY_RUN,
-  { ms: 40 },
-  { trials: { min: 20, max: 10_000, half_width: 0.012 } },
+  { ms: 80 },
+  { trials: { min: 20, max: 10_000, half_width: 0.018 } },
 );
 
 /** Every fault comes once before any comes again, so that a short soak has them all. */
@@ -56,12 +61,14 @@ describeWithNamespaces(`${FAULT_COUNT} faults with SOAK_SEED=${SEED}`, () =>
         for (let count = 0; count < FAULT_COUNT;) {
           const id = await api.submit(LONG_RUN);
           await api.when(id, 'has started', ({ trials_done }) => trials_done > 0);
+          const trialsLeft = async () =>
+            undisturbed.trials.length - (await api.experiment(id)).trials_done;
           do {
             const [name, fault] = faults.next().value;
             expect((await api.experiment(id)).status).toBe('running');
             say(`${++count}, ${name}`);
             say(`went on after ${await inflict(fleet, id, fault, random)} s`);
-          } while (count < FAULT_COUNT && count % FAULTS_A_ROUND > 0);
+          } while (count < FAULT_COUNT && (await trialsLeft()) > RESERVE);
           expect(await finishQuickly(fleet, id)).toEqual(undisturbed);
           say(`${undisturbed.trials.length} trials are equal after ${count} faults`);
           await api.succeed('DELETE', `/v1/experiments/${id}`);

@@ -9,6 +9,8 @@ import { fileURLToPath } from 'node:url';
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 export const MAIN = join(ROOT, 'dist/apps/cli/main.js');
 
+export const polling = { everyMs: 50 };
+
 /** Polls until `condition` gives something truthy, and returns that. */
 export async function until(what, condition, timeoutMs = 90_000) {
   const deadline = Date.now() + timeoutMs;
@@ -21,7 +23,7 @@ export async function until(what, condition, timeoutMs = 90_000) {
       problem = `: ${error.message}`;
     }
     if (Date.now() > deadline) throw new Error(`Gave up waiting until ${what}${problem}`);
-    await setTimeout(50);
+    await setTimeout(polling.everyMs);
   }
 }
 

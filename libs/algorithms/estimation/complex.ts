@@ -4,11 +4,10 @@
  * and a group of two entries has the complex entry's modulus as its norm.
  */
 import { type FftPlan, planFft } from '../fourier/fft.js';
-import { allocate, allocateUninitialised } from '../kernels/heap.js';
+import { allocate, allocateUninitialised, part } from '../kernels/heap.js';
 import { DenseMatrix } from '../linalg/dense-matrix.js';
 import { HeapOperator } from '../linalg/heap-operator.js';
 import type { Operator } from '../linalg/operator.js';
-import { part } from './system.js';
 
 /** `write` fills column j of the complex m × n matrix, which it is given as 2m zeros. */
 export function complexMatrix(

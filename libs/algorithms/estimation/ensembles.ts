@@ -1,5 +1,5 @@
 /** The random and structured matrices of signal processing. Complex ones are in real form. */
-import { allocateUninitialised, withScratch } from '../kernels/heap.js';
+import { allocateUninitialised, part, withScratch } from '../kernels/heap.js';
 import { cos, pow, sin } from '../kernels/portable-math.js';
 import { DenseMatrix } from '../linalg/dense-matrix.js';
 import { addScaled, scale } from '../linalg/vector.js';
@@ -8,7 +8,6 @@ import type { Random } from '../random/random.js';
 import { complexFromColumns, complexMatrix } from './complex.js';
 import { Cholesky } from './factor/cholesky.js';
 import { columnProducts, rowProducts } from './factor/gram.js';
-import { part } from './system.js';
 
 export interface Shape {
   readonly m: number;

@@ -3,7 +3,7 @@
  * normal equations afresh, and remembers the inner products of the columns that it has met, since the
  * same ones keep coming back. A support too ill-conditioned for that is fitted by QR.
  */
-import { allocate, allocateUninitialised, withScratch } from '../kernels/heap.js';
+import { allocate, allocateUninitialised, part, withScratch } from '../kernels/heap.js';
 import { DenseMatrix } from '../linalg/dense-matrix.js';
 import type { SparseVector } from '../linalg/sparse-vector.js';
 import { addScaled, norm2 } from '../linalg/vector.js';
@@ -12,7 +12,7 @@ import { restrict } from '../selection/top-k.js';
 import { Cholesky } from './factor/cholesky.js';
 import { columnProducts } from './factor/gram.js';
 import { entriesOf, fitOnGroups } from './groups.js';
-import { copyOf, groupNorms, part, type System } from './system.js';
+import { copyOf, groupNorms, type System } from './system.js';
 
 /** It remembers this many times the columns of one fit. */
 const MEMORY = 2.5;

@@ -3,7 +3,7 @@
  * forms. A group's size is the ℓ2 norm of its entries, as in block OMP (Eldar, Kuppinger and
  * Bölcskei, 2010) and the joint methods of Blanchard, Cermak, Hanle and Jing (2014).
  */
-import { allocate, withScratch } from '../kernels/heap.js';
+import { allocate, part, withScratch } from '../kernels/heap.js';
 import { columnNorms } from '../linalg/heap-operator.js';
 import { type SparseVector, toDense } from '../linalg/sparse-vector.js';
 import { norm2 } from '../linalg/vector.js';
@@ -16,7 +16,7 @@ import {
 import { SupportFit } from '../recovery/support-fit.js';
 import { largestIndices, restrict } from '../selection/top-k.js';
 import { ridge } from './ridge.js';
-import { groupNorms, part, System } from './system.js';
+import { groupNorms, System } from './system.js';
 
 /** The indices of all the entries in these groups. */
 export function entriesOf(groups: ArrayLike<number>, size: number): Uint32Array {

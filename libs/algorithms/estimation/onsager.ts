@@ -4,9 +4,9 @@
  * A group that kept its direction u, and lost the share λ of its norm, has the Jacobian
  * (1 − λ)I + λuuᵀ. For complex numbers the part that is linear in them has λuuᴴ/2.
  */
-import { withScratch } from '../kernels/heap.js';
+import { part, withScratch } from '../kernels/heap.js';
 import { addScaled } from '../linalg/vector.js';
-import { copyOf, part, type System } from './system.js';
+import { copyOf, type System } from './system.js';
 
 /** Replaces z by z·B, given x = η(·; threshold). `parts` is 2 for complex numbers. */
 export function applyOnsager(

@@ -3,12 +3,12 @@
  * the linear estimate of least mean squared error, and with shift = 0 the least-squares fit of least
  * norm.
  */
-import { allocate, withScratch } from '../kernels/heap.js';
+import { allocate, part, withScratch } from '../kernels/heap.js';
 import { addScaled, dot, scale } from '../linalg/vector.js';
 import type { Solution } from '../recovery/solution.js';
 import { columnProducts, rowProducts } from './factor/gram.js';
 import { Tridiagonal } from './factor/tridiagonal.js';
-import { copyOf, part, type System } from './system.js';
+import { copyOf, type System } from './system.js';
 
 /** A smaller shift, beside the largest eigenvalue, would be lost in the Gram matrix's rounding. */
 const LEAST_SHIFT = 1e-14;

@@ -5,7 +5,7 @@
  * complex.ts), a block is several adjacent columns, and the vectors of X share each group. `x` holds
  * X row after row, which keeps a group's entries together, and `y` holds Y column after column.
  */
-import { allocate, allocateUninitialised, onHeap, withScratch } from '../kernels/heap.js';
+import { allocate, allocateUninitialised, onHeap, part, withScratch } from '../kernels/heap.js';
 import { DenseMatrix } from '../linalg/dense-matrix.js';
 import { columnNorms, HeapOperator } from '../linalg/heap-operator.js';
 import type { Operator } from '../linalg/operator.js';
@@ -14,11 +14,6 @@ import { addScaled, dot, scale } from '../linalg/vector.js';
 
 /** Shown the iterate after each iteration. It must not keep the array. */
 export type Observer = (x: Float64Array | SparseVector) => void;
-
-/** The `index`-th run of `length` entries. */
-export function part(values: Float64Array, index: number, length: number): Float64Array {
-  return values.subarray(index * length, (index + 1) * length);
-}
 
 export function copyOf(values: Float64Array): Float64Array {
   return scale(allocateUninitialised(Float64Array, values.length), 1, values);

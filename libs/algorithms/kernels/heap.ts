@@ -14,6 +14,10 @@ interface HeapArrayType<T extends HeapArray> {
   new (buffer: ArrayBuffer, byteOffset: number, length: number): T;
 }
 
+/** Asking an array for its buffer and offset costs as much as a short kernel, so it keeps the answer. */
+const ADDRESS = Symbol('address');
+type Located = ArrayBufferView & { [ADDRESS]?: number };
+
 /** Several times as fast as `fill`, which writes to a shared memory one entry at a time. */
 const clear = exported.heapClear as (start: number, bytes: number) => void;
 
@@ -40,34 +44,54 @@ function reserve(bytes: number): number {
   return start;
 }
 
+function viewAt<T extends HeapArray>(type: HeapArrayType<T>, start: number, length: number): T {
+  const array: T & Located = new type(buffer, start, length);
+  array[ADDRESS] = start;
+  return array;
+}
+
 /** An array that kernels can reach, holding leftovers of earlier work: write before reading. */
 export function allocateUninitialised<T extends HeapArray>(
   type: HeapArrayType<T>,
   length: number,
 ): T {
   const start = reserve(length * type.BYTES_PER_ELEMENT);
-  return new type(buffer, start, length);
+  return viewAt(type, start, length);
 }
 
 /** A zero vector that kernels can reach, valid until the enclosing scope or trial ends. */
 export function allocate(length: number): Float64Array {
   const start = reserve(8 * length);
   clear(start, 8 * length);
-  return new Float64Array(buffer, start, length);
+  return viewAt(Float64Array, start, length);
 }
 
-/** The last arrays that were found on the heap. Asking for a buffer costs as much as a short kernel. */
-let latest: ArrayBufferView | undefined;
-let earlier: ArrayBufferView | undefined;
+/** The `index`-th run of `length` entries. On the heap this is quicker than `subarray`. */
+export function part(values: Float64Array, index: number, length: number): Float64Array {
+  const [address, start] = [addressOfVector(values), index * length];
+  if (address === 0 || start + length > values.length)
+    return values.subarray(start, start + length);
+  return viewAt(Float64Array, address + 8 * start, length);
+}
 
-export function isOnHeap(array: ArrayBufferView): boolean {
-  if (array === latest || array === earlier) return true;
-  // Nothing on the heap starts at 0, and a small ordinary array makes its buffer only when asked.
-  if (array.byteOffset === 0 || !(array.buffer === buffer || buffers.has(array.buffer)))
-    return false;
-  earlier = latest;
-  latest = array;
-  return true;
+/** 0 for an array that is not on the heap. */
+function locate(array: Located): number {
+  // A small ordinary array makes its buffer only when asked.
+  if (array.byteOffset === 0 || !(array.buffer === buffer || buffers.has(array.buffer))) return 0;
+  return (array[ADDRESS] = array.byteOffset);
+}
+
+export function addressOfVector(vector: Located): number {
+  return vector[ADDRESS] ?? locate(vector);
+}
+
+/** A function of its own, because a lookup is only fast while it meets few types. */
+export function addressOfIntegers(array: Located): number {
+  return array[ADDRESS] ?? locate(array);
+}
+
+export function isOnHeap(vector: Float64Array): boolean {
+  return addressOfVector(vector) !== 0;
 }
 
 /** The vector itself if kernels can reach it, or else a copy that they can. */

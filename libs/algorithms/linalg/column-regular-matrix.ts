@@ -1,4 +1,4 @@
-import { allocateUninitialised, isOnHeap, onHeap } from '../kernels/heap.js';
+import { addressOfIntegers, allocateUninitialised, onHeap } from '../kernels/heap.js';
 import { kernels } from '../kernels/kernels.js';
 import { HeapOperator } from './heap-operator.js';
 import type { ColumnRegularOperator } from './operator.js';
@@ -20,9 +20,10 @@ export class ColumnRegularMatrix extends HeapOperator implements ColumnRegularOp
     super(rows, cols);
     requireLength(rowIndices, cols * d);
     requireLength(entries ?? rowIndices, cols * d);
-    this.rowIndices = isOnHeap(rowIndices)
-      ? rowIndices
-      : allocateUninitialised(Int32Array, cols * d);
+    this.rowIndices =
+      addressOfIntegers(rowIndices) !== 0
+        ? rowIndices
+        : allocateUninitialised(Int32Array, cols * d);
     if (this.rowIndices !== rowIndices) this.rowIndices.set(rowIndices);
     this.entries = entries && onHeap(entries);
   }

@@ -4,7 +4,7 @@
  * It keeps B = QR: Gram-Schmidt adds a column, with a second pass when the first cancels most of
  * it, and Givens rotations delete one (Daniel, Gragg, Kaufman and Stewart, 1976).
  */
-import { allocate, allocateUninitialised } from '../kernels/heap.js';
+import { allocate, allocateUninitialised, part } from '../kernels/heap.js';
 import { kernels } from '../kernels/kernels.js';
 import { addScaled, dot, norm2, scale } from './vector.js';
 
@@ -116,7 +116,7 @@ export class LeastSquares {
   }
 
   private basisVector(i: number): Float64Array {
-    return this.q.subarray(i * this.rows, (i + 1) * this.rows);
+    return part(this.q, i, this.rows);
   }
 
   private projectOut(v: Float64Array, parts: Float64Array): void {

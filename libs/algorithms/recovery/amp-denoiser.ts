@@ -49,12 +49,18 @@ function denseDenoiser(A: DenseMatrix): Denoiser {
 
   return (x, z, threshold, image) => {
     addTo(dense.fill(0), x);
+    // These loops count where they could branch, since no processor can predict which way.
     let count = 0;
-    for (let j = 0; j < cols; j++) if (dense[j] === 0) list[count++] = j;
+    for (let j = 0; j < cols; j++) {
+      list[count] = j;
+      count += Number(dense[j] === 0);
+    }
     const bar = threshold - estimator.estimate(z, products, list.subarray(0, count));
     count = 0;
-    for (let j = 0; j < cols; j++)
-      if (dense[j] !== 0 || Math.abs(products[j]) >= bar) list[count++] = j;
+    for (let j = 0; j < cols; j++) {
+      list[count] = j;
+      count += Number(dense[j] !== 0) | Number(Math.abs(products[j]) >= bar);
+    }
 
     image.fill(0);
     let [size, added] = [0, 0];
@@ -64,8 +70,8 @@ function denseDenoiser(A: DenseMatrix): Denoiser {
       for (let i = first; i < last; i++) {
         const noisy = products[list[i]] + dense[list[i]];
         indices[size] = list[i];
-        values[size] = noisy - Math.sign(noisy) * threshold;
-        if (Math.abs(noisy) > threshold) size++;
+        values[size] = noisy - (Number(noisy > 0) - Number(noisy < 0)) * threshold;
+        size += Number(Math.abs(noisy) > threshold);
       }
       // The kernel sums columns four at a time, and whole fours round as a single call would.
       const ready = last === count ? size - added : (size - added) & ~3;

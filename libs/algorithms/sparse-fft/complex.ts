@@ -6,17 +6,13 @@ export interface Complex {
   readonly im: number;
 }
 
-const result = reservedArray(Float64Array, kernels.toneResult(), 2);
-
-/** The complex number that the last kernel computed. */
-export function kernelResult(): Complex {
-  return { re: result[0], im: result[1] };
-}
+/** Where a kernel can leave one complex number. */
+export const KERNEL_RESULT = reservedArray(Float64Array, kernels.toneResult(), 2);
 
 /** e^(2πi·frequency·time/n), with the product reduced exactly. Both are from 0 to n − 1. */
 export function phasor(frequency: number, time: number, n: number): Complex {
-  kernels.tonePhasor(frequency, time, n);
-  return kernelResult();
+  kernels.tonePhasor(frequency, time, n, KERNEL_RESULT);
+  return entry(KERNEL_RESULT, 0);
 }
 
 /** Entry j of an interleaved vector. */

@@ -3,7 +3,7 @@ import { planFft } from '../fourier/fft.js';
 import { allocate, allocateUninitialised, withScratch } from '../kernels/heap.js';
 import { kernels } from '../kernels/kernels.js';
 import type { Random } from '../random/random.js';
-import { type Complex, kernelResult, scale } from './complex.js';
+import { type Complex, entry, KERNEL_RESULT, scale } from './complex.js';
 import type { Spectrum } from './spectrum.js';
 
 export const MAX_SIGNAL_LENGTH = 2 ** 32;
@@ -61,8 +61,8 @@ export class SampleSet {
   /** The mean of x[t]·e^(−2πift/n), which over all times is the coefficient of f. */
   correlate(frequency: number): Complex {
     const { n, times, values } = this;
-    kernels.toneCorrelate(values, times, times.length, n, frequency);
-    return kernelResult();
+    kernels.toneCorrelate(values, times, times.length, n, frequency, KERNEL_RESULT);
+    return entry(KERNEL_RESULT, 0);
   }
 
   add(frequency: number, { re, im }: Complex): void {

@@ -1,5 +1,5 @@
+import { part } from '#algorithms/kernels/heap';
 import type { Prior } from '#algorithms/estimation/bayes/priors';
-import { part } from '#algorithms/estimation/system';
 import { pow } from '#algorithms/kernels/portable-math';
 import { scale } from '#algorithms/linalg/vector';
 import { drawNormals, drawSigns } from '#algorithms/random/bulk';

@@ -3,13 +3,13 @@
  * 2010), with Anderson's extrapolation (Bertrand and Massias, 2021). The weight falls to λ in stages,
  * which keeps the set small. A pass costs O(m) for each entry in the set.
  */
-import { allocate, withScratch } from '../../kernels/heap.js';
+import { allocate, part, withScratch } from '../../kernels/heap.js';
 import { kernels } from '../../kernels/kernels.js';
 import { DenseMatrix } from '../../linalg/dense-matrix.js';
 import { addScaled, dot, maxAbs, norm1, scale } from '../../linalg/vector.js';
 import { Cholesky } from '../factor/cholesky.js';
 import { columnProducts } from '../factor/gram.js';
-import { copyOf, groupNorms, part, type System } from '../system.js';
+import { copyOf, groupNorms, type System } from '../system.js';
 import { certified, type Certified, relativeGap } from './gap.js';
 
 /** Each stage's weight, beside the largest correlation left by the one before. */

@@ -1,5 +1,5 @@
 /** The convex programs, each solved to a checked duality gap by the method that suits it. */
-import { withScratch } from '../../kernels/heap.js';
+import { part, withScratch } from '../../kernels/heap.js';
 import { toDense } from '../../linalg/sparse-vector.js';
 import { maxAbs, norm2, scale } from '../../linalg/vector.js';
 import { basisPursuit as activeSet } from '../../recovery/convex/basis-pursuit.js';
@@ -7,7 +7,7 @@ import type { Solution } from '../../recovery/solution.js';
 import { Cholesky } from '../factor/cholesky.js';
 import { rowProducts } from '../factor/gram.js';
 import { ridge } from '../ridge.js';
-import { copyOf, groupNorms, meanSquaredNorm, type Observer, part, System } from '../system.js';
+import { copyOf, groupNorms, meanSquaredNorm, type Observer, System } from '../system.js';
 import { coordinateDescent } from './coordinate-descent.js';
 import { type Certified, largestCorrelation } from './gap.js';
 import { newton } from './newton.js';

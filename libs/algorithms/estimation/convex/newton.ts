@@ -8,14 +8,14 @@
  * sets x ← η(x + σAᵀu; σ), and raises σ. It takes some tens of steps whatever the conditioning of A,
  * and each costs O(m²·(m + the size of the support)).
  */
-import { allocate, withScratch } from '../../kernels/heap.js';
+import { allocate, part, withScratch } from '../../kernels/heap.js';
 import { DenseMatrix } from '../../linalg/dense-matrix.js';
 import { addScaled, dot, norm2, scale } from '../../linalg/vector.js';
 import { bisect } from '../../stats/bisect.js';
 import { Cholesky } from '../factor/cholesky.js';
 import { columnProducts, rowProducts } from '../factor/gram.js';
 import { distance } from '../settling.js';
-import { copyOf, groupNorms, meanSquaredNorm, part, type System } from '../system.js';
+import { copyOf, groupNorms, meanSquaredNorm, type System } from '../system.js';
 import { certified, type Certified, relativeGap } from './gap.js';
 
 /** σ starts at this multiple of a typical entry of x, and grows by this factor up to a limit. */

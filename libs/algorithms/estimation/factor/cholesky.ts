@@ -1,7 +1,6 @@
-import { allocate, withScratch } from '../../kernels/heap.js';
+import { allocate, part, withScratch } from '../../kernels/heap.js';
 import { kernels } from '../../kernels/kernels.js';
 import { dot } from '../../linalg/vector.js';
-import { part } from '../system.js';
 
 const BATCH = 48;
 

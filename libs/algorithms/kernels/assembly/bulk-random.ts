@@ -4,7 +4,7 @@ import { Doubles, Int32s } from './inline/arrays';
 
 const STATE = memory.data(32, 8);
 const CHUNK_BYTES: usize = 4096;
-const CHUNK = memory.data(<i32>CHUNK_BYTES, 16);
+const CHUNK = memory.data(2 * <i32>CHUNK_BYTES, 16);
 const SPARE = memory.data(8, 8);
 
 export function bulkSeedWord(index: i32, word: u32): void {
@@ -71,7 +71,7 @@ function buildZiggurat(): void {
 /** The low 8 bits choose the layer, and the high 52 a point across it. */
 function pointInLayer(bits: u64, layerAt: usize): f64 {
   const twoToFour = reinterpret<f64>((bits >> 12) | 0x4000000000000000);
-  return (twoToFour - 3) * load<f64>(WIDTHS + layerAt);
+  return (twoToFour - 3) * load<f64>(layerAt, WIDTHS);
 }
 
 function normalTail(): f64 {
@@ -95,38 +95,50 @@ function normalFrom(bits: u64): f64 {
   }
 }
 
-/** Converts bits two draws at a time while both land in a core, and returns the bytes done. */
-function pairsInCore(start: usize, end: usize, out: usize, deviation: f64): usize {
-  const deviations = f64x2.splat(deviation);
-  const exponent = i64x2.splat(0x4000000000000000);
-  const three = f64x2.splat(3);
-  const magnitude = i64x2.splat(i64.MAX_VALUE);
-  let at = start;
-  for (; at + 16 <= end; at += 16, out += 16) {
-    const first = v128.load((<usize>load<u8>(at)) << 3, WIDTHS);
-    const second = v128.load((<usize>load<u8>(at, 8)) << 3, WIDTHS);
-    const across = f64x2.sub(v128.or(i64x2.shr_u(v128.load(at), 12), exponent), three);
-    const x = f64x2.mul(across, v128.shuffle<f64>(first, second, 0, 2));
-    const cores = v128.shuffle<f64>(first, second, 1, 3);
-    if (v128.any_true(f64x2.ge(v128.and(x, magnitude), cores))) break;
-    v128.store(out, f64x2.mul(deviations, x));
+/**
+ * Draws a chunk of normals as if each landed in its layer's core. Those that did not are listed in
+ * CHUNK by their bits and their places, and the end of that list is returned. The generator's step
+ * is repeated here because it then runs beside the arithmetic, at no further cost.
+ */
+function drawCores(out: usize, end: usize, deviation: f64): usize {
+  let s0 = load<u64>(STATE);
+  let s1 = load<u64>(STATE, 8);
+  let s2 = load<u64>(STATE, 16);
+  let s3 = load<u64>(STATE, 24);
+  let missed = CHUNK;
+  for (; out < end; out += 8) {
+    const bits = rotl<u64>(s0 + s3, 23) + s0;
+    const shifted = s1 << 17;
+    s2 ^= s0;
+    s3 ^= s1;
+    s1 ^= s2;
+    s0 ^= s3;
+    s2 ^= shifted;
+    s3 = rotl<u64>(s3, 45);
+    const layerAt = (<usize>(bits & 255)) << 3;
+    const x = pointInLayer(bits, layerAt);
+    store<f64>(out, deviation * x);
+    if (abs(x) < load<f64>(layerAt, WIDTHS + 8)) continue;
+    store<u64>(missed, bits);
+    store<usize>(missed, out, 8);
+    missed += 16;
   }
-  return at - start;
+  store<u64>(STATE, s0);
+  store<u64>(STATE, s1, 8);
+  store<u64>(STATE, s2, 16);
+  store<u64>(STATE, s3, 24);
+  return missed;
 }
 
 export function bulkNormals(out: Doubles, length: i32, deviation: f64): void {
   if (load<f64>(WIDTHS) == 0) buildZiggurat();
-  const end = out + ((<usize>length) << 3);
-  while (out < end) {
-    const chunkEnd = CHUNK + min(CHUNK_BYTES, end - out);
-    fillBits(CHUNK, chunkEnd);
-    for (let at = CHUNK; at < chunkEnd; at += 8, out += 8) {
-      const done = pairsInCore(at, chunkEnd, out, deviation);
-      at += done;
-      out += done;
-      if (at == chunkEnd) break;
-      store<f64>(out, deviation * normalFrom(load<u64>(at)));
+  for (const end = out + ((<usize>length) << 3); out < end;) {
+    const chunkEnd = out + min(CHUNK_BYTES, end - out);
+    const missed = drawCores(out, chunkEnd, deviation);
+    for (let at = CHUNK; at < missed; at += 16) {
+      store<f64>(load<usize>(at, 8), deviation * normalFrom(load<u64>(at)));
     }
+    out = chunkEnd;
   }
 }
 

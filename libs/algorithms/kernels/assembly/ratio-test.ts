@@ -3,6 +3,9 @@
 // Both arrays are padded with zeros to a multiple of four entries.
 import { Doubles, Int32s } from './inline/arrays';
 
+/** So that rounding cannot hide the greatest rate, and the order of the scan does not matter. */
+const ROUNDED_DOWN: f64 = 1 - 1e-15;
+
 function speeds(g: v128, signBit: v128, errors: v128): v128 {
   return f64x2.sub(v128.andnot(g, signBit), errors);
 }
@@ -30,6 +33,7 @@ export function ratioStepLimit(
   const errors = f64x2.splat(gError);
   const least = f64x2.splat(leastRoom);
   let fastest = f64x2.splat(0);
+  let record = fastest;
   for (let at: usize = 0; at < bytes; at += 32) {
     const low = v128.load(g + at);
     const high = v128.load(g + at, 16);
@@ -39,12 +43,14 @@ export function ratioStepLimit(
     const highSpeed = speeds(high, signBit, errors);
     // Division is slow, and few columns beat the record.
     const beaten = v128.or(
-      f64x2.gt(lowSpeed, f64x2.mul(fastest, lowRoom)),
-      f64x2.gt(highSpeed, f64x2.mul(fastest, highRoom)),
+      f64x2.gt(lowSpeed, f64x2.mul(record, lowRoom)),
+      f64x2.gt(highSpeed, f64x2.mul(record, highRoom)),
     );
     if (!v128.any_true(beaten)) continue;
-    const rates = f64x2.pmax(f64x2.div(lowSpeed, lowRoom), f64x2.div(highSpeed, highRoom));
+    const lowRates = f64x2.pmax(fastest, f64x2.div(lowSpeed, lowRoom));
+    const rates = f64x2.pmax(lowRates, f64x2.div(highSpeed, highRoom));
     fastest = f64x2.pmax(rates, v128.shuffle<f64>(rates, rates, 1, 0));
+    record = f64x2.mul(fastest, f64x2.splat(ROUNDED_DOWN));
   }
   return 1 / f64x2.extract_lane(fastest, 0);
 }

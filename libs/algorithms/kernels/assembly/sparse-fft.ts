@@ -18,13 +18,13 @@ function timeAt(times: usize, j: usize): u64 {
   return u64(load<u32>(times + (j << 2)));
 }
 
-/** Where the functions that compute one complex number leave it. */
+/** Room for one complex number, which no trial's end releases. */
 export function toneResult(): usize {
   return PHASOR;
 }
 
-export function tonePhasor(frequency: f64, time: f64, n: f64): void {
-  v128.store(PHASOR, turn(u64(frequency), u64(time), n));
+export function tonePhasor(frequency: f64, time: f64, n: f64, out: Doubles): void {
+  v128.store(out, turn(u64(frequency), u64(time), n));
 }
 
 /** samples[j] += (re + i·im)·e^(2πi·frequency·times[j]/n) */
@@ -45,13 +45,14 @@ export function toneAdd(
   }
 }
 
-/** The mean of samples[j]·e^(−2πi·frequency·times[j]/n). */
+/** out = the mean of samples[j]·e^(−2πi·frequency·times[j]/n). */
 export function toneCorrelate(
   samples: Doubles,
   times: Uint32s,
   count: usize,
   n: f64,
   frequency: f64,
+  out: Doubles,
 ): void {
   const f = u64(frequency);
   let sum = f64x2.splat(0);
@@ -59,7 +60,7 @@ export function toneCorrelate(
     const back = Complex.conjugate(turn(f, timeAt(times, j), n));
     sum = f64x2.add(sum, Complex.times(Complex.at(samples, j), back));
   }
-  v128.store(PHASOR, Complex.scale(sum, 1 / f64(count)));
+  v128.store(out, Complex.scale(sum, 1 / f64(count)));
 }
 
 /** Output `index` of the SplitMix64 generator that starts at `key`. */

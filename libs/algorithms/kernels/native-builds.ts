@@ -1,0 +1,77 @@
+/** The optional builds of the heaviest kernels for wider vectors than WebAssembly has. */
+import { createRequire } from 'node:module';
+import { memory } from './instance.js';
+import { differingKernels, type RawKernels } from './same-bits.js';
+
+/** From the fastest. */
+const KERNEL_BUILDS = ['avx512', 'avx2', 'wasm'] as const;
+
+/** Between them, they reach the wide loops, their tails, and every radix of the FFT. */
+const CHECKED_SIZES = [
+  [45, 14],
+  [16, 16],
+];
+
+export interface KernelBuild {
+  readonly name: (typeof KERNEL_BUILDS)[number];
+  /** Those that stand in for their WebAssembly namesakes. */
+  readonly kernels: RawKernels;
+}
+
+interface Addon {
+  /** It is missing if the processor lacks the instructions. */
+  readonly bind?: (memory: Float64Array) => Record<string, () => void>;
+}
+
+/** A native kernel finds its arguments at the start of the memory, which WebAssembly leaves unused. */
+const slots = new Float64Array(memory.buffer, 0, 7);
+
+function withArguments(kernel: () => void): RawKernels[string] {
+  return (a, b, c, d, e, f, g) => {
+    slots[0] = a;
+    slots[1] = b;
+    slots[2] = c;
+    slots[3] = d;
+    slots[4] = e;
+    slots[5] = f;
+    slots[6] = g;
+    kernel();
+    return slots[0];
+  };
+}
+
+/** Undefined if it was not built, or if this system or processor cannot run it. */
+export function loadNativeBuild(name: string): RawKernels | undefined {
+  let addon: Addon;
+  try {
+    addon = createRequire(import.meta.url)(`./${name}.generated.node`);
+  } catch {
+    return undefined;
+  }
+  const bound = addon.bind && Object.entries(addon.bind(slots));
+  return bound && Object.fromEntries(bound.map(([key, kernel]) => [key, withArguments(kernel)]));
+}
+
+/**
+ * The fastest build that runs here, and is no faster than `limit`. Users compile with compilers that
+ * we have never seen, so a native build must first show that it gives WebAssembly's bits.
+ */
+export function fastestBuild(limit?: string): KernelBuild {
+  const first = KERNEL_BUILDS.findIndex((name) => name === (limit || KERNEL_BUILDS[0]));
+  if (first < 0) {
+    process.emitWarning(
+      `PHASEGRID_KERNELS must be one of ${KERNEL_BUILDS.join(', ')}. It counts as wasm.`,
+    );
+  }
+  for (const name of KERNEL_BUILDS.slice(first, -1)) {
+    const kernels = loadNativeBuild(name);
+    if (!kernels) continue;
+    const differing = CHECKED_SIZES.flatMap(([m, n]) => differingKernels(kernels, m, n));
+    if (differing.length === 0) return { name, kernels };
+    process.emitWarning(
+      `The ${name} kernels are not used, because ${differing[0]} gives other bits than it should. ` +
+        'Build Phasegrid with another C compiler, or set PHASEGRID_KERNELS=wasm.',
+    );
+  }
+  return { name: 'wasm', kernels: {} };
+}
