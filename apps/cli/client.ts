@@ -29,9 +29,9 @@ export class Client {
       () => remark(`Still waiting for the server at ${this.url}.`),
       EXPLAIN_AFTER_MS,
     ).catch((error: Error) => {
-      throw new Unavailable(
-        `Cannot reach the server at ${this.url}: ${messageOf(error.cause ?? error)}.`,
-      );
+      const cause = messageOf(error.cause ?? error);
+      const fix = /certificate/.test(cause) ? ' Name a private CA in NODE_EXTRA_CA_CERTS.' : '';
+      throw new Unavailable(`Cannot reach the server at ${this.url}: ${cause}.${fix}`);
     });
     if (response.ok) return this.checkedForItsEnd(response);
     const problem = (await response.json().catch(() => ({}))) as Partial<Problem>;

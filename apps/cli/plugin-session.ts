@@ -8,7 +8,7 @@ import { createLog } from '#runtime/log';
 import { sandboxSettings, type Settings } from '#runtime/settings';
 import type { Client } from './client.js';
 import { DataFolder } from './embedded/data-folder.js';
-import { SupervisedWorker } from './embedded/supervised-worker.js';
+import type { SupervisedWorker } from './embedded/supervised-worker.js';
 import { type Session, withSession } from './session.js';
 import { interruptible } from './stop-signal.js';
 
@@ -24,7 +24,8 @@ async function databaseBehind(client: Client, settings: Settings): Promise<strin
   if (settings.databaseUrl) return settings.databaseUrl;
   const folder = new DataFolder(settings.dataFolder);
   const identity = (await client.fetch('/health')).headers.get(DATA_HEADER);
-  return identity === folder.identity() ? folder.databaseUrl() : undefined;
+  if (identity !== folder.identity()) return undefined;
+  return (await import('./embedded/followed-url.js')).followedUrl(folder);
 }
 
 /** Tells the server's database what the plug-ins declare, and returns a worker if it has none for them. */
@@ -48,6 +49,7 @@ async function joinServer(
   const hasThem = ({ plugin_code }: WorkerStatus): boolean =>
     plugins.every((plugin) => plugin_code.includes(tagOf(plugin)));
   if (threads === 0 || workers.some(hasThem)) return undefined;
+  const { SupervisedWorker } = await import('./embedded/supervised-worker.js');
   return new SupervisedWorker({ ...settings, databaseUrl }, threads, log);
 }
 

@@ -9,11 +9,11 @@ import { Consumer } from '#queue/consumer';
 import { type Log, OutageLog } from '#runtime/log';
 import { Repeater } from '#runtime/repeater';
 import type { ServiceSettings } from '#runtime/settings';
-import { currentTroubles } from '#runtime/troubles';
+import { currentTroubles, TroubleLog } from '#runtime/troubles';
 import { throughOutages } from '#store/connection/through-outages';
 import { Database } from '#store/database';
 import { registerPlugins } from '#store/schema/register-plugins';
-import { beat, removeWorker } from '#store/work/workers';
+import { beat, hasWaitingBatch, removeWorker } from '#store/work/workers';
 import { BatchLedger } from './batch-ledger.js';
 import { BatchRunner } from './batch-runner.js';
 import { Sandboxes } from './sandboxes.js';
@@ -21,6 +21,8 @@ import { Sandboxes } from './sandboxes.js';
 /** Also how soon a cancelled experiment's trials are stopped. */
 const HEARTBEAT_MS = 500;
 const RATE_WINDOW_BEATS = 10;
+/** Longer than it takes to replace a silent connection. */
+const STARVED_MS = 20_000;
 
 export const WORKER_SETUP = Symbol('worker setup');
 
@@ -34,8 +36,11 @@ export interface WorkerSetup {
 export class WorkerService implements OnModuleInit, OnModuleDestroy {
   private readonly id = `${hostname().slice(0, 24)}-${randomBytes(4).toString('hex')}`;
   private readonly runner: BatchRunner;
+  private readonly starved: TroubleLog;
   private readonly recent: { at: number; trials: number }[] = [];
   private plugins: string[] = [];
+  private queue = '';
+  private lastWork = { at: performance.now(), trialsRun: 0 };
   private consumer?: Consumer;
   private heartbeat?: Repeater;
 
@@ -44,6 +49,7 @@ export class WorkerService implements OnModuleInit, OnModuleDestroy {
     private readonly database: Database,
     private readonly sandboxes: Sandboxes,
   ) {
+    this.starved = new TroubleLog(setup.log, 'Getting work');
     const identity = { id: this.id, leaseMs: setup.settings.leaseMs, threads: setup.threads };
     this.runner = new BatchRunner(
       new BatchLedger(database, identity),
@@ -89,6 +95,7 @@ export class WorkerService implements OnModuleInit, OnModuleDestroy {
       );
     }
     this.plugins = plugins;
+    this.queue = queue;
     await this.consumer?.close();
     const run = (batchId: number): Promise<void> => this.runner.run(batchId);
     this.consumer = new Consumer(settings, {
@@ -118,6 +125,20 @@ export class WorkerService implements OnModuleInit, OnModuleDestroy {
     };
     const unwanted = await beat(this.database, status, batchIds, settings.leaseMs);
     for (const batchId of unwanted) this.runner.abandon(batchId);
+    if (settings.redisUrl) await this.noteIfStarved();
+  }
+
+  /** A worker on the wrong Redis meets no error: it only sees an empty queue. */
+  private async noteIfStarved(): Promise<void> {
+    const [at, { batchIds, trialsRun }] = [performance.now(), this.runner];
+    if (batchIds.length > 0 || trialsRun > this.lastWork.trialsRun)
+      this.lastWork = { at, trialsRun };
+    const isIdle = at - this.lastWork.at > STARVED_MS;
+    if (!isIdle || !(await hasWaitingBatch(this.database, this.queue, STARVED_MS)))
+      return this.starved.worked();
+    this.starved.failed(
+      "batches wait, but none comes from this worker's Redis. Give it the server's REDIS_URL, with the same database number",
+    );
   }
 
   private measureRate(trials: number): number {

@@ -26,17 +26,27 @@ function connect(text: string, options: RedisOptions): Redis {
 
 /** Throws if Redis answers and will not do. One that is down may yet come up. */
 export async function refuseUnfitRedis(url: string): Promise<void> {
-  const redis = connect(url, { lazyConnect: true, retryStrategy: () => null });
+  const redis = connect(url, {
+    lazyConnect: true,
+    enableReadyCheck: false,
+    retryStrategy: () => null,
+  });
   const errors: unknown[] = [];
   redis.on('error', (error) => errors.push(error));
   const asked = redis.connect().then(() => redis.info('cluster'));
-  const info = await withDeadline(asked, SILENT_MS, 'Redis').catch(() => '');
+  const info = await withDeadline(asked, SILENT_MS, 'Redis').catch((error: unknown) => {
+    errors.push(error);
+    return '';
+  });
   redis.disconnect();
   const refusal = errors.map(messageOf).find((message) => REFUSAL.test(message));
   if (refusal?.startsWith('NOAUTH')) {
     throw new Failure(
       'Redis needs a password (NOAUTH). Write REDIS_URL as redis://:PASSWORD@HOST.',
     );
+  }
+  if (refusal?.startsWith('NOPERM')) {
+    throw new Failure(`Redis refused: ${refusal.trim()}. Give its user +@all -@dangerous +info.`);
   }
   if (refusal) {
     const fix = /certificate/.test(refusal) ? ', and name a private CA in NODE_EXTRA_CA_CERTS' : '';

@@ -1,6 +1,8 @@
 /** Postgres's URLs, which the standard parser refuses when they have several hosts, or none. */
 
-const SHAPE = /^postgres(?:ql)?:\/\/(?:([^/?]*)@)?([^/?]*)(?:\/([^?]*))?(?:\?(.*))?$/s;
+/** A password may hold a question mark, unless an equals sign shows that to start the settings. */
+const SHAPE =
+  /^postgres(?:ql)?:\/\/(?:([^/?]*|[^/:?]*:[^/=]*)@)?([^/?]*)(?:\/([^?]*))?(?:\?(.*))?$/s;
 const ADDRESS = /^(?:\[([^\]]*)\]|([^:]*))(?::(\d*))?$/;
 
 /** Settings by the names that psql gives them. `host` and `port` may be lists, with commas. */

@@ -37,17 +37,22 @@ function integer(min: number, max: number): z.ZodType<number | undefined> {
   return z.coerce.number(error).int(error).min(min, error).max(max, error).optional();
 }
 
+const ENCODED = 'in which a password has # / ? written as %23 %2F %3F';
+
 const LOG_LEVELS = ['debug', 'info', 'warn', 'error', 'silent'] as const;
 
 const schema = z.object({
   DATABASE_URL: z
     .string()
-    .refine(parsePostgresUrl, 'must be a URL like postgres://user:password@host:5432/phasegrid')
+    .refine(
+      parsePostgresUrl,
+      `must be a URL like postgres://user:password@host:5432/phasegrid, ${ENCODED}`,
+    )
     .optional(),
-  REDIS_URL: url(/^rediss?:/, 'redis://host:6379'),
+  REDIS_URL: url(/^rediss?:/, `redis://:password@host:6379, ${ENCODED}`),
   HOST: z.string().default('127.0.0.1'),
   PORT: integer(0, 65_535),
-  PHASEGRID_URL: url(/^https?:/, `http://127.0.0.1:${DEFAULT_PORT}`),
+  PHASEGRID_URL: url(/^https?:(?![/]*[^/]*@)/, `http://127.0.0.1:${DEFAULT_PORT}, with no login`),
   PHASEGRID_TOKEN: z
     .string()
     .regex(/^[!-~]+$/, 'must be printable ASCII without spaces')

@@ -3,6 +3,7 @@ import { type Log, OutageLog } from '#runtime/log';
 import { Failure, messageOf } from '#runtime/user-errors';
 import { MIGRATIONS } from '../../migrations/index.js';
 import { isOutage } from './connection/errors.js';
+import { ignoredKeywords } from './connection/routes.js';
 import { requireOwnSessions } from './connection/session-pooling.js';
 import { throughOutages } from './connection/through-outages.js';
 import { SESSION_LIMITS, WatchedClient } from './connection/watched-client.js';
@@ -60,10 +61,17 @@ export class Database implements Sql {
       });
       return new Database(await source.initialize(), log);
     };
+    const ignored = ignoredKeywords(url);
+    if (ignored.length > 0) log.warn(`Phasegrid ignores ${ignored.join(' and ')} in DATABASE_URL.`);
     try {
       return await throughOutages(open, new OutageLog(log, 'Connecting to Postgres'));
     } catch (error) {
       if (error instanceof Failure) throw error;
+      if (/(verify the first|self.signed|issuer) certificate/.test(messageOf(error))) {
+        throw new Failure(
+          `The certificate of Postgres is not trusted: ${messageOf(error)}. Name the file of its CA as sslrootcert in DATABASE_URL.`,
+        );
+      }
       throw new Failure(`Postgres refused: ${messageOf(error)}. Check DATABASE_URL.`);
     }
   }

@@ -1,7 +1,16 @@
 import { execFileSync } from 'node:child_process';
-import { cpSync, existsSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import {
+  cpSync,
+  existsSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import { DataFolder } from '../../apps/cli/embedded/data-folder.js';
+import { Api } from '../support/api.js';
 import { describeWithNamespaces, family, signalAll, startElsewhere } from '../support/machines.js';
 import { isRunning, until } from '../support/processes.js';
 import { GRID } from '../support/specs.js';
@@ -57,6 +66,13 @@ describeWithNamespaces('on two machines', () => {
     expect(folder.read('holder')).toBeUndefined();
   });
 
+  test('deleting the file `lock` does not release it', async () => {
+    signalAll(await upOnNode7(), 'SIGSTOP');
+    rmSync(folder.file('lock'));
+    expect(await names()).toMatch(/held by node7/);
+    expect(await names()).toMatch(/held by node7/);
+  });
+
   test('where locks do not reach across, only `unlock` releases it, and the old holder gives way', async () => {
     // node7 has a kernel of its own, and sees the folder on a file system that is not a disk.
     const boot = join(up.folder, 'boot');
@@ -107,6 +123,61 @@ test('a command never acts on the server of another folder, or of a copy of its 
   const byDefault = { PHASEGRID_DATA: '', XDG_DATA_HOME: up.folder, HOME: up.folder, PORT: port };
   cpSync(folder.path, join(up.folder, 'phasegrid'), { recursive: true });
   expect(await names(byDefault)).toEqual([]);
+});
+
+test("`up` and its workers follow their own Postgres to a new port, and never join a copy's", async () => {
+  await submit('old');
+  const copy = { PHASEGRID_DATA: join(up.folder, 'copy') };
+  cpSync(folder.path, copy.PHASEGRID_DATA, { recursive: true });
+  await up.open(['--workers', '1']);
+  await up.start(['worker', '--threads', '1']).says(/Worker ready/);
+  const [port, pid] = [folder.read('port'), postgresPid()];
+  up.server.signal('SIGSTOP');
+  process.kill(pid, 'SIGINT');
+  await until('Postgres has stopped', () => !isRunning(pid));
+  const ofCopy = up.start(['up', '--port', '0', ...IDLE], { env: copy });
+  const copyApi = new Api((await ofCopy.says(/Page +(\S+)\n/))[1]);
+  expect(new DataFolder(copy.PHASEGRID_DATA).read('port')).toBe(port);
+  up.server.signal('SIGCONT');
+
+  await until('Postgres has another port', () => folder.read('port') !== port);
+  await until('the server has followed', async () => (await up.api.get('/health')).queue === 'up');
+  await up.api.run({ ...GRID, name: 'new' });
+  await until(
+    'both workers have followed',
+    async () => (await up.api.get('/health')).workers === 2,
+  );
+  expect((await copyApi.get('/health')).workers).toBe(0);
+  expect([await names(), await names(copy)]).toEqual([['new', 'old'], ['old']]);
+});
+
+test('`up` stops in good order, and says why, when its folder is moved', async () => {
+  await up.open(['--workers', '1']);
+  await submit('kept');
+  const pid = postgresPid();
+  const moved = { PHASEGRID_DATA: join(up.folder, 'moved') };
+  renameSync(folder.path, moved.PHASEGRID_DATA);
+  expect(await up.server.finished).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining('has been moved'),
+  });
+  await until('Postgres has stopped', () => !isRunning(pid));
+  expect(await names(moved)).toEqual(['kept']);
+});
+
+describeWithNamespaces('a folder that is not ours to write', () => {
+  beforeEach(() => submit('kept'));
+
+  test('is refused at once on a read-only disk', async () => {
+    const setUp = `mount --bind -o ro ${folder.path} ${folder.path}`;
+    const { code, stderr } = await startElsewhere(up, 'node7', ['list'], setUp).finished;
+    expect([code, stderr]).toEqual([2, expect.stringContaining('the right to write')]);
+  });
+
+  test('names its owner', async () => {
+    execFileSync('chown', ['-R', '4321', folder.path]);
+    expect(await names()).toMatch(/belongs to the user with id 4321/);
+  });
 });
 
 test('after a power cut it starts, though another process has the pid of its Postgres', async () => {

@@ -1,6 +1,6 @@
 /** DATABASE_URL, on the oldest Postgres that the docs promise and on the newest. */
-import { existsSync } from 'node:fs';
-import { delimiter } from 'node:path';
+import { existsSync, writeFileSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
 import pg from 'pg';
 import { createLog } from '#runtime/log';
 import { Database } from '#store/database';
@@ -47,6 +47,7 @@ for (const [version, programs] of Object.entries(VERSIONS)) {
         certificate = makeCertificate(space, 'tls');
         postgres = await startPostgres(space, programs, certificate);
         await postgres.admin(`create role lab login password 'secret'`);
+        await postgres.admin(`create role odd login password '1#b?c'`);
         await postgres.admin('create database pooled owner lab');
         await postgres.admin('create database granted');
         const target = `host=127.0.0.1 port=${postgres.port} dbname=pooled`;
@@ -74,6 +75,12 @@ for (const [version, programs] of Object.entries(VERSIONS)) {
           `postgresql://127.0.0.1:${await freePort()},127.0.0.1:${postgres.port}/?dbname=pooled&user=lab&password=secret&target_session_attrs=read-write`,
           urlOf('pooled').replace('secret', 'wrong'),
           urlOf('missing'),
+          ...['disable', 'allow'].map((mode) =>
+            urlOf(`pooled?sslmode=${mode}&channel_binding=require`),
+          ),
+          urlOf('pooled?gssencmode=require'),
+          urlOf('pooled').replace('lab:secret', 'odd:1#b?c'),
+          urlOf('pooled?application_name=a@b'),
         ];
         for (const url of urls) {
           const psql = await space.spawn(`${programs}/psql`, [
@@ -140,6 +147,62 @@ for (const [version, programs] of Object.entries(VERSIONS)) {
         await holder.end();
         await Promise.all(waits).finally(() => database.close());
         expect(warnings).toEqual([expect.stringMatching(/held by process \d+ \(notebook\)/)]);
+      });
+
+      test('a password comes from the password file, and what is ignored or missing is named', async () => {
+        const migrate = (DATABASE_URL, env) =>
+          space.phasegrid(['migrate'], { env: { DATABASE_URL, ...env } });
+        const [PGPASSFILE, url] = [
+          join(space.folder, 'pgpass'),
+          urlOf('pooled').replace(':secret', ''),
+        ];
+        expect((await migrate(url, { PGPASSFILE })).stderr).toMatch(/asks for a password/);
+        writeFileSync(PGPASSFILE, `localhost:${postgres.port}:*:lab:secret\n`, { mode: 0o600 });
+        expect(await migrate(url, { PGPASSFILE })).toMatchObject({ code: 0, stderr: '' });
+        expect((await migrate(urlOf('pooled?sslmod=require'))).stderr).toMatch(/ignores sslmod/);
+        expect((await migrate(urlOf(''), { PGSERVICE: 'lab' })).stderr).toMatch(
+          /PGSERVICE is not supported/,
+        );
+        await expect(isEncrypted(urlOf('pooled?sslmode=verify-full'))).rejects.toThrow(
+          'sslrootcert',
+        );
+      });
+
+      test('a lost standby, a read-only database and a changed password are named, and the run goes on', async () => {
+        const up = space.start(['up', '--port', '0', '--workers', '1', '--plugin', TEST_PLUGIN], {
+          env: { DATABASE_URL: urlOf('pooled') },
+        });
+        const api = new Api((await up.says(/Page +(\S+)\n/))[1]);
+        const id = await api.submit(STEADY_RUN);
+        const alter = async (change) => {
+          await postgres.admin(`alter system ${change}`);
+          await postgres.admin('select pg_reload_conf()');
+        };
+        const refuses = (cause) =>
+          until(`/health says ${cause}`, async () => {
+            const { status, body } = await api.request('GET', '/health');
+            return status === 503 && body.detail.includes(cause);
+          });
+
+        await alter(`set synchronous_standby_names = 'gone'`);
+        await until('/health names the standby', async () =>
+          /synchronous standby/.test((await api.get('/health')).problems),
+        );
+        await alter('reset all');
+        await alter('set default_transaction_read_only = on');
+        await refuses('is read-only');
+        await alter('reset all');
+        await until('the password is changed', () =>
+          postgres.admin(`alter role lab password 'new'`),
+        );
+        await postgres.admin(
+          `select pg_terminate_backend(pid) from pg_stat_activity where usename = 'lab'`,
+        );
+        await refuses("refuses the server's login");
+        await postgres.admin(`alter role lab password 'secret'`);
+        await until('it answers', () => api.get('/health'));
+        expect(await api.completion(id)).toMatchObject({ errors: 0 });
+        await up.stop();
       });
 
       test('with two hosts in the URL, a run goes on after a failover, with the same rows', async () => {

@@ -44,6 +44,41 @@ describeWithRedis('REDIS_URL', () => {
     }
   });
 
+  test('a user with the usual restrictions is told what it lacks, and then works', async () => {
+    const user = (name, ...more) => [
+      '--user',
+      name,
+      'on',
+      '>secret',
+      '~*',
+      '+@all',
+      '-@dangerous',
+      ...more,
+    ];
+    const port = await startRedis(fleet, () => [...user('lacking'), ...user('lab', '+info')]);
+    const urlOf = (name) => `redis://${name}:secret@127.0.0.1:${port}`;
+    await expect(refuseUnfitQueue({ redisUrl: urlOf('lacking') })).rejects.toThrow('+info');
+    const ran = await fleet.phasegrid(['run', '-', '--workers', '1'], {
+      env: { REDIS_URL: urlOf('lab'), PHASEGRID_URL: '' },
+      input: JSON.stringify(GRID),
+    });
+    expect(ran.code).toBe(0);
+  });
+
+  test('a worker on another database of Redis says that it gets no work', async () => {
+    const url = `redis://127.0.0.1:${await startRedis(fleet, () => [])}`;
+    const serve = fleet.start(['serve', '--port', String(fleet.port)], {
+      env: { REDIS_URL: `${url}/4` },
+    });
+    await Promise.all([serve.says(/Listening/), fleet.worker([], { REDIS_URL: url })]);
+    const id = await fleet.api.submit(GRID);
+    await fleet.api.when(id, 'says why it waits', ({ waiting_for }) =>
+      /database number/.test(waiting_for),
+    );
+    await fleet.worker([], { REDIS_URL: `${url}/4` });
+    await fleet.api.completion(id);
+  });
+
   test('rediss:// sends the name of the server, and checks its certificate', async () => {
     const { cert, key } = makeCertificate(fleet, 'tls');
     const names = [];

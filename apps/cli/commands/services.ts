@@ -74,13 +74,12 @@ async function serve(options: SettingOptions): Promise<void> {
   await withDeadline(orchestrator.close(), STOP_WITHIN_MS, 'Postgres');
 }
 
-/** A copy of a folder has the port and the password of the original, so its own Postgres must run. */
 async function embeddedUrl(folder: DataFolder, log: Log): Promise<string | undefined> {
   if (!folder.databaseUrl()) return undefined;
+  const { followedUrl } = await import('../embedded/followed-url.js');
   for (let attempt = 0; ; attempt++) {
     new Ownership(folder).refuseIfElsewhere();
-    const port = findPostmaster(folder)?.port;
-    if (port && port === folder.read('port')) return folder.databaseUrl();
+    if (findPostmaster(folder)) return followedUrl(folder);
     if (attempt === 0) log.warn(`Waiting for \`${PROGRAM} up\` on ${folder.path}`);
     await setTimeout(RECHECK_MS);
   }

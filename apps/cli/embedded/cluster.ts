@@ -122,6 +122,12 @@ export class Cluster {
         lock,
       });
     } catch (error) {
+      const { uid } = statSync(this.folder.cluster);
+      if (uid !== (this.binaries.user?.uid ?? process.getuid?.() ?? uid)) {
+        throw new Failure(
+          `${this.folder.cluster} belongs to the user with id ${uid}. Run this command as that user, or make the folder yours with \`chown -R\`.`,
+        );
+      }
       const news = existsSync(log) && readFileSync(log).subarray(logged).toString().slice(-1000);
       const cause = news ? `${log} ends:\n${news}` : (error as Error).message;
       throw new Failure(`The embedded Postgres did not start. ${cause}`);

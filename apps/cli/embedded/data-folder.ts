@@ -1,5 +1,7 @@
 import { hash, randomBytes } from 'node:crypto';
 import {
+  accessSync,
+  constants,
   existsSync,
   linkSync,
   mkdirSync,
@@ -32,6 +34,16 @@ const OVERRULED = {
  */
 type FileName = 'password' | 'port' | 'url' | 'holder' | 'lock' | 'probe' | 'gateway' | 'tls.pem';
 
+function requireWritable(path: string): void {
+  try {
+    accessSync(path, constants.W_OK);
+  } catch {
+    throw new Error(
+      'even reading its data needs the right to write: run `chmod -R u+w` on it, or on a copy',
+    );
+  }
+}
+
 /** The embedded stack's files. Only their owner can read them. */
 export class DataFolder {
   readonly path: string;
@@ -47,8 +59,9 @@ export class DataFolder {
   prepare(): void {
     try {
       mkdirSync(this.path, { recursive: true, mode: 0o700 });
+      for (const path of [this.path, this.file('lock')].filter(existsSync)) requireWritable(path);
       if (this.read('password')) return;
-      if (existsSync(this.cluster) && !this.read('password'))
+      if (existsSync(this.cluster))
         throw new Error('its file `password` is missing: copy the whole folder');
       this.create('password', randomBytes(24).toString('hex'));
     } catch (error) {
@@ -93,6 +106,11 @@ export class DataFolder {
     if (!password) return undefined;
     const marks = [password, statSync(this.path).ino, statSync(this.file('password')).ctimeMs];
     return `folder-${hash('sha256', marks.join()).slice(0, 32)}`;
+  }
+
+  /** It changes when the folder is moved, removed or replaced. */
+  clusterInode(): number | undefined {
+    return statSync(this.cluster, { throwIfNoEntry: false })?.ino;
   }
 
   /** Undefined until Postgres has been started here once. */

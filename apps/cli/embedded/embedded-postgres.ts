@@ -7,9 +7,10 @@ import { Failure, isDiskFull, messageOf } from '#runtime/user-errors';
 import { LOCKS } from '#store/advisory-locks';
 import { WatchedClient } from '#store/connection/watched-client';
 import { isOutage } from '#store/database';
-import { interruptible, stopSignal } from '../stop-signal.js';
+import { interruptible, requestStop, stopSignal } from '../stop-signal.js';
 import { Cluster } from './cluster.js';
 import type { DataFolder } from './data-folder.js';
+import { followedUrl } from './followed-url.js';
 import { FolderBusy, HeldElsewhere } from './ownership.js';
 import { findPostmaster } from './postmaster.js';
 
@@ -31,6 +32,7 @@ export class EmbeddedPostgres {
   private watch?: Repeater;
   /** Of the Postgres that this machine is on record as running. */
   private pid?: number;
+  private inode?: number;
   private obstacle = 'it is starting, or recovering from a crash';
 
   private constructor(
@@ -60,6 +62,7 @@ export class EmbeddedPostgres {
       await postgres.cluster.ownership.leave().catch(() => {});
       throw new Failure(folder.lackOfSpace() ?? messageOf(error));
     }
+    postgres.inode = folder.clusterInode();
     postgres.watch = new Repeater(
       () => postgres.keep(),
       WATCH_MS,
@@ -69,7 +72,7 @@ export class EmbeddedPostgres {
   }
 
   get url(): string {
-    return this.folder.databaseUrl()!;
+    return followedUrl(this.folder);
   }
 
   async release(): Promise<void> {
@@ -80,16 +83,22 @@ export class EmbeddedPostgres {
     );
   }
 
+  private get isMoved(): boolean {
+    return this.folder.clusterInode() !== this.inode;
+  }
+
   private async stopIfLast(): Promise<void> {
     await this.watch?.stop();
     const { client } = this;
-    if (!client) return this.cluster.stop();
+    if (!client) return this.isMoved ? undefined : this.cluster.stop();
     // Slurm signals Postgres along with its job, and the connection may be gone by now.
     const isLast = await client
       .query('select pg_advisory_unlock_all()')
       .then(() => tryLock(client, LOCKS.embeddedUsers))
       .catch(() => true);
-    if (isLast) await this.cluster.stop();
+    if (isLast && !this.isMoved) await this.cluster.stop();
+    // Its files can no longer be found, but it still has them open.
+    else if (isLast && this.pid && this.client) process.kill(this.pid, 'SIGINT');
     await client.end();
   }
 
@@ -111,6 +120,7 @@ export class EmbeddedPostgres {
 
   /** Keeps Postgres running, unless the folder was unlocked and taken while this machine was away. */
   private async keep(): Promise<void> {
+    if (this.isMoved) return this.giveUp();
     const { ownership } = this.cluster;
     if (this.client && this.pid && (!ownership.holder() || ownership.otherHolder())) {
       // Any gentler end would write to files that are now another server's.
@@ -120,6 +130,15 @@ export class EmbeddedPostgres {
     }
     await this.join();
     ownership.showLife();
+  }
+
+  private giveUp(): void {
+    if (stopSignal().aborted) return;
+    this.log.error(
+      `The data folder ${this.folder.path} has been moved, removed or replaced, so Phasegrid stops.`,
+    );
+    process.exitCode = 1;
+    requestStop();
   }
 
   private async join(): Promise<void> {

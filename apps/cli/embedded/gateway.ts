@@ -11,6 +11,7 @@ import { createSecureContext, type SecureContext, TLSSocket } from 'node:tls';
 import { messageOf, UsageError } from '#runtime/user-errors';
 import { PostgresServer } from '#store/connection/server';
 import type { DataFolder } from './data-folder.js';
+import { findPostmaster } from './postmaster.js';
 
 /** The requests with which Postgres's clients open: a length of 8, and a code. */
 const WANTS_TLS = Buffer.from('0000000804d2162f', 'hex');
@@ -131,11 +132,10 @@ export class Gateway {
   }
 
   private relay(client: TLSSocket): void {
-    const postgres = connect({
-      host: '127.0.0.1',
-      port: Number(this.folder.read('port')),
-      noDelay: true,
-    });
+    // While this folder's Postgres is down, a copy's may have its port.
+    const port = Number(findPostmaster(this.folder)?.port);
+    if (!port) return void client.destroy();
+    const postgres = connect({ host: '127.0.0.1', port, noDelay: true });
     postgres.on('error', () => client.destroy());
     client.on('close', () => postgres.destroy());
     client.pipe(postgres).pipe(client);

@@ -1,6 +1,7 @@
 /** The machine that holds a data folder, and what another process can know of its fate. */
-import { readFileSync, readlinkSync, statfsSync } from 'node:fs';
+import { readFileSync, readlinkSync, statfsSync, statSync } from 'node:fs';
 import { hostname } from 'node:os';
+import { join } from 'node:path';
 
 export interface Holder {
   readonly machine: string;
@@ -12,6 +13,8 @@ export interface Holder {
   readonly pids: string;
   /** It reached the folder on a disk of its own, and not over a network. */
   readonly ownDisk: boolean;
+  /** Of the folder and of its file `lock`. An older release did not record them. */
+  readonly inodes?: readonly [folder: number, lock?: number];
   readonly since: string;
   /** The Slurm job array that it is part of. */
   readonly job?: string;
@@ -37,6 +40,7 @@ export function thisMachine(folder: string): Holder {
     boot: orEmpty(() => readFileSync('/proc/sys/kernel/random/boot_id', 'utf8')),
     pids: orEmpty(() => readlinkSync('/proc/self/ns/pid')),
     ownDisk: DISK_FILE_SYSTEMS.includes(statfsSync(folder).type),
+    inodes: [statSync(folder).ino, statSync(join(folder, 'lock'), { throwIfNoEntry: false })?.ino],
     since: new Date().toISOString(),
     job: process.env.SLURM_ARRAY_JOB_ID,
   };
@@ -53,9 +57,13 @@ export function isHere(holder: Holder, here: Holder): boolean {
  * and writes again when it is back.
  */
 export function hasSurelyEnded(holder: Holder, here: Holder, lockIsEnforced: boolean): boolean {
+  const [itsFolder, itsLock] = holder.inodes ?? [];
+  const [folder, lock] = here.inodes ?? [];
+  // Someone has deleted the file, and the holder may still have the lock on the old one.
+  const isAnotherLock = itsFolder === folder && itsLock !== lock;
   if (holder.boot === here.boot)
-    return isHere(holder, here) || (lockIsEnforced && here.boot !== '');
+    return isHere(holder, here) || (lockIsEnforced && !isAnotherLock && here.boot !== '');
   const restarted = holder.machine === here.machine && holder.system === here.system;
   // Two running kernels cannot both have one disk, so it was restarted, or the folder was moved.
-  return restarted || (holder.ownDisk && here.ownDisk);
+  return restarted || (holder.ownDisk && here.ownDisk && !isAnotherLock);
 }

@@ -107,7 +107,9 @@ export class Ownership {
     const [holder, here] = [this.holder(), thisMachine(this.folder.path)];
     if (!lock) {
       if (holder && !isHere(holder, here)) throw this.heldBy(holder, true);
-      throw new FolderBusy(`Other processes of this machine still have ${this.folder.path} open`);
+      throw new FolderBusy(
+        `Other processes of this machine still have ${this.folder.path} open. \`fuser -v ${this.folder.file('lock')}\` names them`,
+      );
     }
     const isFree = holder
       ? hasSurelyEnded(holder, here, lock.isEnforced)

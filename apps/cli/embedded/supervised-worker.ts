@@ -4,6 +4,7 @@ import type { Log } from '#runtime/log';
 import type { ServiceSettings } from '#runtime/settings';
 import { endTrouble, noteTrouble } from '#runtime/troubles';
 import { Failure } from '#runtime/user-errors';
+import { PostgresServer } from '#store/connection/server';
 
 const MAIN = new URL('../main.js', import.meta.url);
 const RESTART_MS = 1000;
@@ -22,9 +23,12 @@ export class SupervisedWorker {
 
   /** Resolves when the worker is ready. Rejects if it ends first, as it then would every time. */
   start(): Promise<void> {
+    const { databaseUrl, dataFolder } = this.settings;
     const env = {
       ...process.env,
-      DATABASE_URL: this.settings.databaseUrl,
+      // Without a URL, it follows the folder's Postgres as this process does.
+      DATABASE_URL: PostgresServer.at(databaseUrl).isFollowed ? '' : databaseUrl,
+      PHASEGRID_DATA: dataFolder,
       PHASEGRID_PLUGINS: this.settings.plugins.join(),
       PHASEGRID_LOG: this.log.level,
     };

@@ -7,6 +7,8 @@ import { VERSION } from '#runtime/paths';
 import { type ServiceSettings, SETTINGS } from '#runtime/settings';
 import { currentTroubles, DISK_IS_FULL, recentDiskTrouble } from '#runtime/troubles';
 import { messageOf } from '#runtime/user-errors';
+import { isLoginRefused, isReadOnly } from '#store/connection/errors';
+import { IS_READ_ONLY } from '#store/connection/server';
 import { Database } from '#store/database';
 import { liveWorkers, workerTroubles } from '#store/work/workers';
 
@@ -14,6 +16,9 @@ const ANSWER_WITHIN_MS = 5000;
 /** A Postgres that has no room for its log stops, and cannot say why again. */
 const REMEMBER_DISK_MS = 600_000;
 const CHECK_DISK_EVERY_MS = 2000;
+
+const READ_ONLY =
+  'The database is read-only, as a standby is. Experiments go on when it can be written to.';
 
 /** Knows what stops progress, and puts it into words. */
 @Injectable()
@@ -29,8 +34,12 @@ export class HealthService {
   ) {}
 
   async health(): Promise<Health> {
-    const [workers, ofWorkers] = await withDeadline(
-      Promise.all([liveWorkers(this.database), workerTroubles(this.database)]),
+    const [workers, ofWorkers, [{ readOnly }]] = await withDeadline(
+      Promise.all([
+        liveWorkers(this.database),
+        workerTroubles(this.database),
+        this.database.rows<{ readOnly: boolean }>(`select ${IS_READ_ONLY} as "readOnly"`),
+      ]),
       ANSWER_WITHIN_MS,
       'Postgres',
     );
@@ -38,6 +47,7 @@ export class HealthService {
     const problems = [...currentTroubles(), ...ofWorkers, ...undecided];
     const fullDisk = this.lackOfSpace() ?? problems.find((text) => text.includes(DISK_IS_FULL));
     if (fullDisk) throw new ServiceUnavailableException(fullDisk);
+    if (readOnly) throw new ServiceUnavailableException(READ_ONLY);
     const queue = this.publisher.isUp ? 'up' : 'down';
     return { status: 'ok', version: VERSION, queue, workers: workers.length, problems };
   }
@@ -53,6 +63,10 @@ export class HealthService {
   explainOutage(error: unknown): string {
     const disk = this.lackOfSpace() ?? recentDiskTrouble();
     if (disk) return disk;
+    if (isReadOnly(error)) return READ_ONLY;
+    if (isLoginRefused(error)) {
+      return `Postgres refuses the server's login (${messageOf(error)}). Undo that, or start the server again with another DATABASE_URL.`;
+    }
     const earlier = !this.settings.embedded && recentDiskTrouble(REMEMBER_DISK_MS);
     const advice = earlier ? `Its last complaint: ${earlier}` : 'Try again shortly.';
     return `The database cannot be reached (${messageOf(error)}). ${advice}`;

@@ -4,13 +4,14 @@ import { Publisher } from '#queue/publisher';
 import { OutageLog, LOG, type Log } from '#runtime/log';
 import { Repeater } from '#runtime/repeater';
 import { type ServiceSettings, SETTINGS } from '#runtime/settings';
-import { TroubleLog } from '#runtime/troubles';
+import { endTrouble, noteTrouble, TroubleLog } from '#runtime/troubles';
+import { AWAITS_STANDBY } from '#store/connection/errors';
 import { Database } from '#store/database';
 import { finishDeletions } from '#store/experiments/delete-experiment';
 import { sumSomePairs } from '#store/experiments/pair-sums';
 import { syncKindViews } from '#store/schema/kind-views';
 import { type OpenBatch, openBatches, releaseBatch } from '#store/work/batches';
-import { endStuckSessions } from '#store/work/stuck-sessions';
+import { awaitsStandby, endStuckSessions } from '#store/work/stuck-sessions';
 import { forgetSilentWorkers, livePools } from '#store/work/workers';
 import { CatalogService } from '../core/catalog.service.js';
 
@@ -88,6 +89,8 @@ export class ReconcilerService implements OnModuleInit, OnModuleDestroy {
   private async unstick(): Promise<void> {
     const sessions = await endStuckSessions(this.database);
     if (sessions > 0) this.log.warn({ sessions }, 'Ended sessions that held locks and were silent');
+    if (await awaitsStandby(this.database)) noteTrouble(this, AWAITS_STANDBY);
+    else endTrouble(this);
   }
 
   private async addColumns(): Promise<void> {

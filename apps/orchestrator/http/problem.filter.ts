@@ -10,7 +10,12 @@ import type { Response } from 'express';
 import type { Problem } from '#api/common';
 import { SpecError } from '#engine/spec/spec-error';
 import { LOG, type Log } from '#runtime/log';
-import { isLockTimeout, isOutage, isStatementTimeout } from '#store/connection/errors';
+import {
+  isLockTimeout,
+  isLoginRefused,
+  isOutage,
+  isStatementTimeout,
+} from '#store/connection/errors';
 import { HealthService } from '../core/health.service.js';
 
 export function sendProblem(
@@ -49,7 +54,7 @@ export class ProblemFilter implements ExceptionFilter {
     // Express marks the errors that a request caused.
     const { status = 500, message = '' } = error as { status?: number; message?: string };
     if (status < 500) return sendProblem(response, status, message);
-    if (isOutage(error)) {
+    if (isOutage(error) || isLoginRefused(error)) {
       return sendProblem(response, 503, this.health.explainOutage(error));
     }
     if (isStatementTimeout(error) || isLockTimeout(error)) {

@@ -15,10 +15,20 @@ const POOLER_REFUSAL =
 /** Whether Postgres cannot do the work just now, as opposed to a refusal. */
 export function isOutage(error: unknown): boolean {
   if (error instanceof Overdue || isDiskFull(error)) return true;
-  if (POOLER_REFUSAL.test(messageOf(error))) return false;
+  // An error with a path is about a file, and not about the network.
+  if (POOLER_REFUSAL.test(messageOf(error)) || (error as { path?: string })?.path) return false;
   return OUTAGE_CODE.test(codeOf(error)) || OUTAGE_MESSAGE.test(messageOf(error));
 }
 
+export const AWAITS_STANDBY =
+  'Postgres waits for a synchronous standby. Bring that back, or take it out of synchronous_standby_names.';
+
+/** The password is wrong, the role may not log in, or the database is gone. */
+export function isLoginRefused(error: unknown): boolean {
+  return /^(28...|3D000)$/.test(codeOf(error)) || POOLER_REFUSAL.test(messageOf(error));
+}
+
+export const isReadOnly = (error: unknown): boolean => codeOf(error) === '25006';
 export const isLockTimeout = (error: unknown): boolean => codeOf(error) === '55P03';
 export const isStatementTimeout = (error: unknown): boolean => codeOf(error) === '57014';
 export const isNotPermitted = (error: unknown): boolean => codeOf(error) === '42501';

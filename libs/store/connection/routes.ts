@@ -4,6 +4,7 @@ import { homedir, userInfo } from 'node:os';
 import { join } from 'node:path';
 import type { ConnectionOptions } from 'node:tls';
 import type { ClientConfig } from 'pg';
+import pgpass from 'pgpass';
 import { type Keywords, parsePostgresUrl } from '#runtime/postgres-url';
 import { messageOf, UsageError } from '#runtime/user-errors';
 
@@ -21,6 +22,13 @@ const VARIABLES = {
   sslnegotiation: 'PGSSLNEGOTIATION',
   connect_timeout: 'PGCONNECT_TIMEOUT',
 };
+
+/** All that is read from a URL. */
+const KEYWORDS = [
+  ...Object.keys(VARIABLES),
+  ...`user password dbname application_name ssl sslpassword channel_binding gssencmode
+  target_session_attrs`.split(/\s+/),
+];
 
 /** Whether each attempt is encrypted. `no-verify` is the driver's own word for `require`. */
 const TLS_ATTEMPTS: Partial<Record<string, boolean[]>> = {
@@ -71,12 +79,45 @@ function tlsMode({ sslmode, ssl, sslrootcert }: Keywords): string {
   return ['0', 'false'].includes(ssl) ? 'disable' : 'require';
 }
 
+/** What psql would obey, and without which we might reach another server, or less safely. */
+function refuseUnsupported(url: Keywords, environment: NodeJS.ProcessEnv): void {
+  const unsupported = ['service', 'hostaddr', 'sslcrl'].find((name) => url[name]);
+  if (unsupported || url.gssencmode === 'require') {
+    throw new UsageError(
+      `DATABASE_URL: ${unsupported ?? 'gssencmode=require'} is not supported. Write the URL without it.`,
+    );
+  }
+  const variable = ['PGSERVICE', 'PGHOSTADDR'].find((name) => environment[name]);
+  if (variable && !(url.host && url.dbname)) {
+    throw new UsageError(
+      `${variable} is not supported. Name the host and the database in DATABASE_URL.`,
+    );
+  }
+}
+
+function fromPasswordFile(connection: object): Promise<string> {
+  const none =
+    'it asks for a password, and there is none in the URL, in PGPASSWORD or in a ~/.pgpass of mode 600';
+  return new Promise((resolve, reject) =>
+    pgpass(connection, (password) =>
+      password === undefined ? reject(new Error(none)) : resolve(password),
+    ),
+  );
+}
+
+/** They may be misspelt, or be meant for another program. */
+export function ignoredKeywords(url: string): string[] {
+  return Object.keys(parsePostgresUrl(url) ?? {}).filter((name) => !KEYWORDS.includes(name));
+}
+
 export function routesTo(url: string, environment: NodeJS.ProcessEnv = process.env): Route[] {
   const defaults = Object.entries(VARIABLES).map(([key, name]) => [
     key,
     environment[name] || undefined,
   ]);
-  const given: Keywords = { ...Object.fromEntries(defaults), ...parsePostgresUrl(url) };
+  const inUrl = parsePostgresUrl(url) ?? {};
+  refuseUnsupported(inUrl, environment);
+  const given: Keywords = { ...Object.fromEntries(defaults), ...inUrl };
   const mode = tlsMode(given);
   const attempts = TLS_ATTEMPTS[mode];
   if (!attempts) {
@@ -84,21 +125,19 @@ export function routesTo(url: string, environment: NodeJS.ProcessEnv = process.e
       `DATABASE_URL: sslmode must be one of ${Object.keys(TLS_ATTEMPTS).join(', ')}.`,
     );
   }
-  const unsupported = ['service', 'hostaddr', 'sslcrl'].find((name) => given[name]);
-  if (unsupported) {
-    throw new UsageError(
-      `DATABASE_URL: ${unsupported} is not supported. Write the URL without it.`,
-    );
+  const needsTls = given.channel_binding === 'require';
+  if (needsTls && !attempts[0]) {
+    throw new UsageError('DATABASE_URL: channel_binding=require needs TLS. Write sslmode=require.');
   }
   const login = {
     user: given.user ?? environment.PGUSER ?? environment.USER ?? userInfo().username,
-    password: given.password,
+    password: given.password || environment.PGPASSWORD || fromPasswordFile,
     database: given.dbname,
     // The driver would take an empty text as a reason to read PGOPTIONS.
     options: given.options === '' && environment.PGOPTIONS ? ' ' : given.options,
     application_name: given.application_name ?? 'phasegrid',
     sslnegotiation: given.sslnegotiation,
-    enableChannelBinding: given.channel_binding === 'require',
+    enableChannelBinding: needsTls,
     connectionTimeoutMillis: 1000 * (Number(given.connect_timeout) || CONNECT_WITHIN_S),
     keepAlive: true,
     keepAliveInitialDelayMillis: 10_000,
@@ -107,7 +146,7 @@ export function routesTo(url: string, environment: NodeJS.ProcessEnv = process.e
   const ports = (given.port ?? '').split(',');
   return (given.host ?? '').split(',').flatMap((name, index) => {
     const place = { host: name || 'localhost', port: Number(ports[index] ?? ports[0]) || 5432 };
-    return (name.startsWith('/') ? [false] : attempts).map((encrypted) => ({
+    return (name.startsWith('/') ? [false] : needsTls ? [true] : attempts).map((encrypted) => ({
       config: { ...login, ...place, ssl: encrypted && tlsOptions(given, mode) } as ClientConfig,
       mustBeWritable,
     }));

@@ -15,20 +15,45 @@ export function hangUp(client: pg.Client): void {
   setTimeout(() => client.connection.stream.destroy(), 1000).unref();
 }
 
+/** The port on which one particular server listens just now, or why there is none. */
+type Locator = () => number | string;
+
 /** What a URL leads to. It remembers which of the URL's routes worked last. */
 export class PostgresServer {
-  route: Route;
+  private chosen: Route;
   private readonly routes: Route[];
+  private locate?: Locator;
   private choosing?: Promise<void>;
 
   private constructor(url: string) {
     this.routes = routesTo(url);
-    [this.route] = this.routes;
+    [this.chosen] = this.routes;
   }
 
   static at(url: string): PostgresServer {
     if (!servers.has(url)) servers.set(url, new PostgresServer(url));
     return servers.get(url)!;
+  }
+
+  get route(): Route {
+    return this.located(this.chosen);
+  }
+
+  get isFollowed(): boolean {
+    return this.locate !== undefined;
+  }
+
+  /** From now on, `locate` has the say over the URL's port. */
+  follow(locate: Locator): void {
+    this.locate = locate;
+  }
+
+  /** Throws, as for an outage, if the server that is followed is not at the end of this route. */
+  confirm({ config }: Route): void {
+    const found = this.locate?.() ?? config.port;
+    if (found === config.port) return;
+    const cause = typeof found === 'string' ? found : 'Postgres has moved to another port';
+    throw Object.assign(new Error(cause), { code: 'ECONNREFUSED' });
   }
 
   /** Finds the first route that works, and rejects with the most telling error if none does. */
@@ -40,6 +65,7 @@ export class PostgresServer {
 
   /** One short statement, on a new connection. */
   async ask<Row>(text: string, values: unknown[] = [], route: Route = this.route): Promise<Row[]> {
+    this.confirm(route);
     const client = new pg.Client(route.config).on('error', () => {});
     try {
       await client.connect();
@@ -47,6 +73,11 @@ export class PostgresServer {
     } finally {
       hangUp(client);
     }
+  }
+
+  private located(route: Route): Route {
+    const port = this.locate?.();
+    return typeof port === 'number' ? { ...route, config: { ...route.config, port } } : route;
   }
 
   private async tryRoutes(): Promise<void> {
@@ -59,10 +90,10 @@ export class PostgresServer {
         const [{ readOnly }] = await this.ask<{ readOnly: boolean }>(
           `select ${IS_READ_ONLY} as "readOnly"`,
           [],
-          route,
+          this.located(route),
         );
         if (readOnly && route.mustBeWritable) throw standbyError(route);
-        this.route = route;
+        this.chosen = route;
         return;
       } catch (error) {
         errors.push(error);

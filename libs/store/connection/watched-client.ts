@@ -7,6 +7,7 @@ import pg from 'pg';
 import type { Log } from '#runtime/log';
 import { endTrouble, noteIfDiskFull, noteTrouble } from '#runtime/troubles';
 import { messageOf } from '#runtime/user-errors';
+import { AWAITS_STANDBY, isReadOnly } from './errors.js';
 import type { Route } from './routes.js';
 import { IS_READ_ONLY, PostgresServer, standbyError } from './server.js';
 
@@ -14,7 +15,6 @@ const QUIET_MS = 5000;
 /** Time for an answer that was on its way while Postgres was asked. */
 const IN_FLIGHT_MS = 1000;
 const TOO_MANY_CONNECTIONS = '53300';
-const READ_ONLY = '25006';
 
 /** Postgres then ends the sessions of a machine that has vanished, and frees what they held. */
 const KEEP_ALIVE = {
@@ -42,11 +42,18 @@ const SET_UP = `
   )`;
 
 const ACTIVITY = `
-  select state = 'active' and wait_event_type is distinct from 'Client' as working, (
+  select state = 'active' and wait_event_type is distinct from 'Client' as working,
+    wait_event = 'SyncRep' as "awaitsStandby", (
     select string_agg(format('process %s (%s)', b.pid, coalesce(nullif(b.application_name, ''), b.usename)), ' and ')
     from pg_stat_activity b where b.pid = any (pg_blocking_pids(a.pid))
   ) as blockers
   from pg_stat_activity a where pid = $1`;
+
+interface Activity {
+  readonly working: boolean;
+  readonly awaitsStandby: boolean | null;
+  readonly blockers: string | null;
+}
 
 export interface Session {
   readonly url: string;
@@ -69,9 +76,10 @@ export class WatchedClient extends pg.Client {
     config: pg.ClientConfig = {},
   ) {
     const server = PostgresServer.at(session.url);
-    super({ ...server.route.config, ...config });
+    const { route } = server;
+    super({ ...route.config, ...config });
     this.server = server;
-    this.route = server.route;
+    this.route = route;
     // Whoever waits for an answer gets the error too.
     this.on('error', () => {});
     this.on('end', () => endTrouble(this));
@@ -127,7 +135,10 @@ export class WatchedClient extends pg.Client {
   }
 
   private async setUp(): Promise<this> {
+    this.server.confirm(this.route);
     await super.connect();
+    // Another server may have taken the port in between.
+    this.server.confirm(this.route);
     this.socket.setTimeout(QUIET_MS).on('timeout', () => void this.onQuiet());
     const { rows } = await this.query(SET_UP, [{ ...KEEP_ALIVE, ...this.session.settings }]);
     if (rows[0].readOnly && this.route.mustBeWritable) throw standbyError(this.route);
@@ -138,7 +149,7 @@ export class WatchedClient extends pg.Client {
   private onRefusal(error: pg.DatabaseError): void {
     noteIfDiskFull(error);
     // The server has become a standby, and a new connection may lead to its successor.
-    if (error.code === READ_ONLY) setImmediate(() => this.socket.destroy());
+    if (isReadOnly(error)) setImmediate(() => this.socket.destroy());
   }
 
   private async onQuiet(): Promise<void> {
@@ -169,12 +180,9 @@ export class WatchedClient extends pg.Client {
   private async whatPostgresDoes(): Promise<{ obstacle?: string } | undefined> {
     if (this.backendPid === undefined) return undefined;
     try {
-      const [activity] = await this.server.ask<{ working: boolean; blockers: string | null }>(
-        ACTIVITY,
-        [this.backendPid],
-        this.route,
-      );
+      const [activity] = await this.server.ask<Activity>(ACTIVITY, [this.backendPid], this.route);
       if (!activity?.working) return undefined;
+      if (activity.awaitsStandby) return { obstacle: AWAITS_STANDBY };
       if (!activity.blockers) return {};
       return {
         obstacle: `A statement waits for a lock in Postgres, held by ${activity.blockers}.`,

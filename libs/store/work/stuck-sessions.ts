@@ -16,3 +16,12 @@ export async function endStuckSessions(sql: Sql): Promise<number> {
   );
   return ended.length;
 }
+
+/** Whether commits hang for want of a standby. The workers cannot report that, since reports commit too. */
+export async function awaitsStandby(sql: Sql): Promise<boolean> {
+  const waiting = await sql.rows(
+    `select from pg_stat_activity where datname = current_database() and wait_event = 'SyncRep'
+       and query_start < now() - interval '3 s' limit 1`,
+  );
+  return waiting.length > 0;
+}

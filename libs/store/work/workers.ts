@@ -76,3 +76,13 @@ export function livePools(sql: Sql, backend: string): Promise<Pool[]> {
     [backend],
   );
 }
+
+/** Whether a batch has been waiting in this pool's queue for longer than `ms`. */
+export async function hasWaitingBatch(sql: Sql, pool: string, ms: number): Promise<boolean> {
+  const rows = await sql.rows(
+    `select from batch where pool = $1 and worker_id is null
+       and created_at < now() - $2 * interval '1 ms' limit 1`,
+    [pool, ms],
+  );
+  return rows.length > 0;
+}
