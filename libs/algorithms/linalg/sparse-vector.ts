@@ -28,10 +28,10 @@ export function sparseFromEntries(
   length: number,
   entries: Iterable<readonly [number, number]>,
 ): SparseVector {
-  const sorted = [...entries].filter(([, value]) => value !== 0).sort(([a], [b]) => a - b);
+  const sorted = [...entries].filter((entry) => entry[1] !== 0).sort((a, b) => a[0] - b[0]);
   return {
     length,
-    indices: new Uint32Array(sorted.map(([index]) => index)),
-    values: new Float64Array(sorted.map(([, value]) => value)),
+    indices: new Uint32Array(sorted.map((entry) => entry[0])),
+    values: new Float64Array(sorted.map((entry) => entry[1])),
   };
 }

@@ -52,7 +52,7 @@ export function ascend(program: Program): Ascent {
   for (; !arrived(); steps++) {
     if (steps === stepLimit(A)) throw new UncertifiedError(`${steps} steps were not enough`);
 
-    const tight = dual.advance(fit.residual);
+    const tight = dual.advance(fit.residual, fit.residualNorm);
     if (!tight || !active.add(tight.column, tight.sign)) {
       if (fit.residualNorm <= zero) break;
       verifyInfeasible(program, fit.residual, dual.largestNorm);

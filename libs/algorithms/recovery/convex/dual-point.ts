@@ -1,7 +1,7 @@
 import { allocate, allocateUninitialised } from '../../kernels/heap.js';
 import type { Operator } from '../../linalg/operator.js';
 import { productEstimator } from '../../linalg/product-estimator.js';
-import { addScaled, norm2 } from '../../linalg/vector.js';
+import { addScaled } from '../../linalg/vector.js';
 import { Constraints, TIE } from './constraints.js';
 import { isWorthWatching, WatchList } from './watch-list.js';
 
@@ -39,10 +39,10 @@ export class DualPoint {
     this.candidates = allocateUninitialised(Int32Array, A.cols);
   }
 
-  /** Moves along r until a constraint becomes tight, and returns it; undefined if none ever does. */
-  advance(r: Float64Array): Constraint | undefined {
+  /** Moves along r, of this length, until a constraint becomes tight, and returns it; undefined if none ever does. */
+  advance(r: Float64Array, length: number): Constraint | undefined {
     const { constraints, candidates } = this;
-    const leastSlope = ORTHOGONAL * this.largestNorm * norm2(r);
+    const leastSlope = ORTHOGONAL * this.largestNorm * length;
     if (this.watchList) this.watchList.aim(this.u, r, leastSlope);
     else constraints.estimateSlopes(r);
     const count = this.listCandidates(leastSlope);
