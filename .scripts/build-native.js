@@ -1,6 +1,7 @@
 // Compiles the native kernels, once for each instruction set, on Linux x86-64 with a C compiler.
 // They only add speed, so the build goes on without them.
 import { execFile } from 'node:child_process';
+import { hash } from 'node:crypto';
 import * as fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -22,7 +23,25 @@ const MOST_ARGUMENTS = 7;
 const sources = pathsIn(NATIVE).filter((path) => /\.[ch]$/.test(path));
 const kernelSources = sources.filter((path) => path.endsWith('.c') && path !== ADDON);
 const outputOf = (name) => `${KERNELS}/${name}.generated.node`;
-const cc = (...args) => promisify(execFile)(process.env.CC || 'cc', [...FLAGS, ...args]);
+const [compiler, ...ownFlags] = (process.env.CC?.trim() || 'cc').split(/\s+/);
+const cc = (...args) => promisify(execFile)(compiler, [...ownFlags, ...FLAGS, ...args]);
+
+const [, wasm] = /KERNELS_BASE64.*'(.*)'/.exec(
+  fs.readFileSync(`${KERNELS}/binary.generated.ts`, 'utf8'),
+);
+
+/** Appends the digest that native-builds.ts checks before it loads a file. */
+function sealed(addon) {
+  return Buffer.concat([
+    addon,
+    hash('sha256', Buffer.concat([addon, Buffer.from(wasm)]), 'buffer'),
+  ]);
+}
+
+function isSealed(path) {
+  const file = fs.readFileSync(path);
+  return file.equals(sealed(file.subarray(0, -32)));
+}
 
 function binding({ kernel, parameters, returned }) {
   if (parameters.length > MOST_ARGUMENTS) throw new Error(`${kernel} has too many parameters.`);
@@ -71,11 +90,13 @@ async function compile(name, folder) {
     linked,
   );
   process.stderr.write(stderr);
-  fs.copyFileSync(linked, outputOf(name));
+  fs.writeFileSync(outputOf(name), sealed(fs.readFileSync(linked)));
 }
 
-const stale = Object.keys(INSTRUCTIONS).filter((name) =>
-  isStale(outputOf(name), [import.meta.filename, NATIVE, ...sources]),
+const stale = Object.keys(INSTRUCTIONS).filter(
+  (name) =>
+    isStale(outputOf(name), [import.meta.filename, NATIVE, ...sources]) ||
+    !isSealed(outputOf(name)),
 );
 if (process.platform === 'linux' && process.arch === 'x64' && stale.length > 0) {
   const folder = fs.mkdtempSync(join(tmpdir(), 'phasegrid-native-'));
@@ -84,7 +105,10 @@ if (process.platform === 'linux' && process.arch === 'x64' && stale.length > 0) 
   fs.rmSync(folder, { recursive: true });
   const failure = results.find(({ status }) => status === 'rejected')?.reason;
   if (failure) {
-    const cause = failure.code === 'ENOENT' ? 'There is no C compiler.' : failure.stderr || failure;
+    const cause =
+      failure.code === 'ENOENT'
+        ? `There is no C compiler named ${compiler}.`
+        : failure.stderr || failure;
     console.error(
       `${cause}\nThe native kernels were not built. Trials give the same results, more slowly.`,
     );

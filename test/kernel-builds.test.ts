@@ -1,4 +1,6 @@
-import { Workspace } from './support/processes.js';
+import { cpSync, existsSync, truncateSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { describeNeeding, ROOT, Workspace } from './support/processes.js';
 
 const noisy = { n: 131, m: 67, k: 9, snr_db: 30 };
 const POINTS = [
@@ -34,3 +36,32 @@ test('whole trials have the same metrics, to the last bit, with every build of t
   expect(portable.stdout.match(/"(success|failure|measured)"/g)).toHaveLength(POINTS.length);
   expect(others).toEqual([portable, portable]);
 });
+
+const KERNELS = join(ROOT, 'dist/libs/algorithms/kernels');
+const isBuiltFor = process.platform === 'linux' && process.arch === 'x64';
+
+if (isBuiltFor) {
+  describeNeeding('a C compiler', existsSync(join(KERNELS, 'avx2.generated.node')))(
+    'a native file',
+    () => {
+      test('that is cut short gets a warning, and is not loaded', async () => {
+        const workspace = new Workspace();
+        cpSync(KERNELS, workspace.folder, { recursive: true });
+        writeFileSync(join(workspace.folder, 'package.json'), '{ "type": "module" }');
+        truncateSync(join(workspace.folder, 'avx2.generated.node'), 4096);
+        const program = `import('./kernels.js').then(({ KERNEL_BUILD }) => console.log(KERNEL_BUILD))`;
+        const ended = await workspace
+          .spawn(process.execPath, ['--eval', program], {
+            cwd: workspace.folder,
+            env: { PHASEGRID_KERNELS: 'avx2' },
+          })
+          .finished.finally(() => workspace.close());
+        expect(ended).toEqual({
+          code: 0,
+          stdout: 'wasm\n',
+          stderr: expect.stringContaining('is damaged'),
+        });
+      });
+    },
+  );
+}

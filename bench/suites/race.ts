@@ -31,8 +31,10 @@ const CASES: readonly Case[] = [
   ['l1', 500, 1000, 230, 'lars', 3],
   ['l1', 2000, 4000, 600, 'lars', 1.2],
   ['l1', 600, 20_000, 50, 'highs', 1, EXPANDER],
+  ['l1', 1600, 2000, 800, 'chambolle_pock', 1, EXPANDER],
   ['l1', 6000, 20_000, 1000, 'chambolle_pock', 1, EXPANDER],
   ['l1', 1000, 3000, 200, 'douglas_rachford', 1, FOURIER],
+  ['l1', 4096, 4096, 3000, 'douglas_rachford', 1, FOURIER],
   ['l1', 4096, 16_384, 600, 'douglas_rachford', 1, FOURIER],
   ['l1', 16_384, 65_536, 2400, 'douglas_rachford', 1, FOURIER],
   ['bpdn', 500, 1000, 100, 'lars_to_noise', 1, { noise: 0.05 }],
@@ -45,6 +47,7 @@ const CASES: readonly Case[] = [
   ['cosamp', 16_384, 65_536, 1500, 'cosamp', 1, FOURIER],
   ['amp', 500, 1000, 120, 'amp'],
   ['amp', 2000, 4000, 500, 'amp'],
+  ['l2', 590, 600, 20, 'cholesky'],
   ['l2', 300, 1200, 30, 'cholesky'],
   ['l2', 1000, 2000, 100, 'cholesky'],
 ];

@@ -45,3 +45,15 @@ test('trials that are started together give what they give one by one', async ()
   expect(new Set(apart).size).toBe(3);
   expect(await Promise.all([0, 1, 2].map(error))).toEqual(apart);
 });
+
+test.each([
+  ['l1', 1e160],
+  ['omp', 1e-170],
+  ['l2', 1e-90],
+])('%s refuses a problem of scale %d, where it would take 0 for an exact fit', (algorithm, s) => {
+  const A = [
+    [s, 0, 2 * s],
+    [0, s, 2 * s],
+  ];
+  expect(() => solve(algorithm, { A, y: [2 * s, 2 * s], k: 1 })).toThrow('Rescale');
+});

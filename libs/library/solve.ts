@@ -2,6 +2,7 @@ import { onHeap, withScratch } from '#algorithms/kernels/heap';
 import { HeapOperator } from '#algorithms/linalg/heap-operator';
 import type { Operator } from '#algorithms/linalg/operator';
 import { toDense } from '#algorithms/linalg/sparse-vector';
+import { requireMeasurable } from '#algorithms/linalg/vector';
 import { Random } from '#algorithms/random/random';
 import type { Params } from '#engine/model/parameter';
 import { readVector } from '#plugins/read-values';
@@ -57,6 +58,7 @@ export function solve(algorithm: string, problem: SolveRequest, options: Params 
         ? new CallersOperator(given)
         : readMatrix(given, given.length, given[0]?.length));
     const y = onHeap(readVector('y', problem.y, A.rows));
+    requireMeasurable('y', y);
     const posed = poseOwn({ A, y, k, noiseNorm }, declared);
     if (typeof posed === 'string') throw new TypeError(`This solver needs ${posed}.`);
     const { n, m } = posed.params;

@@ -6,8 +6,8 @@ import { addScaled, scale } from '../linalg/vector.js';
 import { drawNormals, drawSigns } from '../random/bulk.js';
 import type { Random } from '../random/random.js';
 import { complexFromColumns, complexMatrix } from './complex.js';
-import { Cholesky } from './factor/cholesky.js';
-import { columnProducts, rowProducts } from './factor/gram.js';
+import { Cholesky } from '../linalg/factor/cholesky.js';
+import { columnProducts, rowProducts } from '../linalg/factor/gram.js';
 
 export interface Shape {
   readonly m: number;

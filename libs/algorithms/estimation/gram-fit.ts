@@ -9,8 +9,8 @@ import type { SparseVector } from '../linalg/sparse-vector.js';
 import { addScaled, norm2 } from '../linalg/vector.js';
 import type { Fit } from '../recovery/greedy/sparsity.js';
 import { restrict } from '../selection/top-k.js';
-import { Cholesky } from './factor/cholesky.js';
-import { columnProducts } from './factor/gram.js';
+import { Cholesky } from '../linalg/factor/cholesky.js';
+import { columnProducts } from '../linalg/factor/gram.js';
 import { entriesOf, fitOnGroups } from './groups.js';
 import { copyOf, groupNorms, type System } from './system.js';
 

@@ -6,8 +6,8 @@
 import { allocate, part, withScratch } from '../kernels/heap.js';
 import { addScaled, dot, scale } from '../linalg/vector.js';
 import type { Solution } from '../recovery/solution.js';
-import { columnProducts, rowProducts } from './factor/gram.js';
-import { Tridiagonal } from './factor/tridiagonal.js';
+import { columnProducts, rowProducts } from '../linalg/factor/gram.js';
+import { Tridiagonal } from '../linalg/factor/tridiagonal.js';
 import { copyOf, type System } from './system.js';
 
 /** A smaller shift, beside the largest eigenvalue, would be lost in the Gram matrix's rounding. */

@@ -1,10 +1,16 @@
 /** The optional builds of the heaviest kernels for wider vectors than WebAssembly has. */
+import { hash } from 'node:crypto';
+import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
+import { fileURLToPath } from 'node:url';
+import { KERNELS_BASE64 } from './binary.generated.js';
 import { memory } from './instance.js';
 import { differingKernels, type RawKernels } from './same-bits.js';
 
 /** From the fastest. */
 const KERNEL_BUILDS = ['avx512', 'avx2', 'wasm'] as const;
+
+const DIGEST_BYTES = 32;
 
 /** Between them, they reach the wide loops, their tails, and every radix of the FFT. */
 const CHECKED_SIZES = [
@@ -40,11 +46,25 @@ function withArguments(kernel: () => void): RawKernels[string] {
   };
 }
 
+/** A file ends with the digest of itself and of the WebAssembly that it was built beside. */
+function isSealed(file: Buffer): boolean {
+  const content = Buffer.concat([file.subarray(0, -DIGEST_BYTES), Buffer.from(KERNELS_BASE64)]);
+  return hash('sha256', content, 'buffer').equals(file.subarray(-DIGEST_BYTES));
+}
+
 /** Undefined if it was not built, or if this system or processor cannot run it. */
 export function loadNativeBuild(name: string): RawKernels | undefined {
   let addon: Addon;
   try {
-    addon = createRequire(import.meta.url)(`./${name}.generated.node`);
+    const path = fileURLToPath(new URL(`./${name}.generated.node`, import.meta.url));
+    // Loading a damaged file would end the process without a word.
+    if (!isSealed(readFileSync(path))) {
+      process.emitWarning(
+        `${path} is damaged or from another release, and is not used. Delete it, and build or install Phasegrid again.`,
+      );
+      return undefined;
+    }
+    addon = createRequire(import.meta.url)(path);
   } catch {
     return undefined;
   }

@@ -7,11 +7,15 @@ export interface SparseVector {
 }
 
 export function toSparse(dense: Float64Array): SparseVector {
-  const indices: number[] = [];
-  for (let i = 0; i < dense.length; i++) if (dense[i] !== 0) indices.push(i);
-  const values = new Float64Array(indices.length);
-  for (let i = 0; i < indices.length; i++) values[i] = dense[indices[i]];
-  return { length: dense.length, indices: new Uint32Array(indices), values };
+  let size = 0;
+  for (let i = 0; i < dense.length; i++) if (dense[i] !== 0) size++;
+  const [indices, values] = [new Uint32Array(size), new Float64Array(size)];
+  for (let i = 0, at = 0; at < size; i++) {
+    if (dense[i] === 0) continue;
+    indices[at] = i;
+    values[at++] = dense[i];
+  }
+  return { length: dense.length, indices, values };
 }
 
 export function toDense(

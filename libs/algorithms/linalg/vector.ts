@@ -2,6 +2,9 @@
 import { isOnHeap, onHeap, withScratch } from '../kernels/heap.js';
 import { kernels } from '../kernels/kernels.js';
 
+/** This leaves room for the square of a residual that is 10⁻¹² of the vector. */
+const LEAST_SQUARE = 1e-284;
+
 /** Kernels check no bounds, so a wrong length would read or overwrite another array. */
 export function requireLength(vector: { readonly length: number }, length: number): void {
   if (vector.length !== length) {
@@ -59,4 +62,13 @@ export function scale(
     for (let i = 0; i < target.length; i++) target[i] = factor * source[i];
   }
   return target;
+}
+
+/** Solvers compare lengths, and would take one whose square overflows or underflows for an exact fit. */
+export function requireMeasurable(name: string, vector: Float64Array): void {
+  const square = dot(vector, vector);
+  if ((square > LEAST_SQUARE && square < Infinity) || maxAbs(vector) === 0) return;
+  throw new RangeError(
+    `${name} has entries of size ${maxAbs(vector).toExponential(0)}, whose squares doubles cannot hold. Rescale the matrix or the signal.`,
+  );
 }

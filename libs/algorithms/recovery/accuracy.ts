@@ -68,9 +68,10 @@ export function measureAccuracy(
   const head = x.indices.length > k ? keepLargest(x, k) : x;
   const tail = head === x ? new Float64Array(0) : addSparse(x, -1, head).values;
 
-  const floor = NEGLIGIBLE * maxAbs(estimate.values);
+  const { values } = estimate;
+  const floor = NEGLIGIBLE * maxAbs(values);
   let reported = 0;
-  for (const value of estimate.values) if (Math.abs(value) > floor) reported++;
+  for (let i = 0; i < values.length; i++) if (Math.abs(values[i]) > floor) reported++;
   const found = hits(head, estimate, floor);
   const wanted = head.indices.length;
   return {

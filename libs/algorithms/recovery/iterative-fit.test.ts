@@ -59,8 +59,9 @@ describe.each([
 test.each([
   [150, 163],
   [101, 333],
+  [150, 800],
   [40, 5000],
-])('rough products leave the least-norm solution of %d × %d as it is', (rows, cols) => {
+])('a factor or rough products leave the least-norm solution of %d × %d as it is', (rows, cols) => {
   const random = Random.fromSeed(3);
   const A = gaussianMatrix(rows, cols, random);
   const y = normals(random, rows);

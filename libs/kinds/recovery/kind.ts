@@ -1,6 +1,6 @@
 import { onHeap } from '#algorithms/kernels/heap';
 import type { SparseVector } from '#algorithms/linalg/sparse-vector';
-import { addScaled, norm2 } from '#algorithms/linalg/vector';
+import { addScaled, norm2, requireMeasurable } from '#algorithms/linalg/vector';
 import { drawNormals } from '#algorithms/random/bulk';
 import type { Random } from '#algorithms/random/random';
 import { Camera } from '#algorithms/wavelets/camera';
@@ -51,6 +51,7 @@ function draw(
       const startedAt = performance.now();
       const y = A.multiplySparse(x);
       const encodeMs = performance.now() - startedAt;
+      requireMeasurable('y', y);
       return { A, x, y, noiseNorm: addNoise(y, params.noise, forNoise), encodeMs, basis };
     });
   });

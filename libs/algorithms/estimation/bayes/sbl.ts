@@ -16,8 +16,8 @@
 import { allocate, allocateUninitialised, withScratch } from '../../kernels/heap.js';
 import { dot, norm2 } from '../../linalg/vector.js';
 import { FITTED, type Solution } from '../../recovery/solution.js';
-import { Cholesky } from '../factor/cholesky.js';
-import { columnProducts, rowProducts } from '../factor/gram.js';
+import { Cholesky } from '../../linalg/factor/cholesky.js';
+import { columnProducts, rowProducts } from '../../linalg/factor/gram.js';
 import { distance, Settling } from '../settling.js';
 import {
   copyOf,

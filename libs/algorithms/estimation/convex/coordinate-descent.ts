@@ -7,8 +7,8 @@ import { allocate, part, withScratch } from '../../kernels/heap.js';
 import { kernels } from '../../kernels/kernels.js';
 import { DenseMatrix } from '../../linalg/dense-matrix.js';
 import { addScaled, dot, maxAbs, norm1, scale } from '../../linalg/vector.js';
-import { Cholesky } from '../factor/cholesky.js';
-import { columnProducts } from '../factor/gram.js';
+import { Cholesky } from '../../linalg/factor/cholesky.js';
+import { columnProducts } from '../../linalg/factor/gram.js';
 import { copyOf, groupNorms, type System } from '../system.js';
 import { certified, type Certified, relativeGap } from './gap.js';
 

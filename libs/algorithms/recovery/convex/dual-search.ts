@@ -20,9 +20,11 @@ import type { Program } from './certificate.js';
 const FIRST_MARGIN = 0.15;
 const LEAST_MARGIN = 1e-3;
 /** Step 1 ends when no violation is above this share of the margin. */
-const ABSORBED = 0.5;
-/** It has stalled when this many iterations leave this share of the violations' length. */
-const STALL = { iterations: 8, share: 0.7 };
+const FIRST_ABSORBED = 0.5;
+/** The share is halved whenever the margin has failed to absorb the move, down to this. */
+const LEAST_ABSORBED = 1e-3;
+/** It has stalled when this many iterations leave this share of the violations' length, or more at the least margin. */
+const STALL = { iterations: 8, share: 0.7, lastShare: 0.95 };
 /** The root mean square error to which the equalities are met, and the most steps for that. */
 const EQUAL = 5e-11;
 const MAX_EQUALITY_STEPS = 1000;
@@ -37,18 +39,21 @@ export function searchDual(
   const signs = allocate(x.values.length);
   for (let i = 0; i < signs.length; i++) signs[i] = Math.sign(x.values[i]);
   const descent = new ViolationDescent(program, estimator, { ...x, values: signs });
-  let [margin, earlier] = [FIRST_MARGIN, Infinity];
+  let [margin, absorbed, earlier] = [FIRST_MARGIN, FIRST_ABSORBED, Infinity];
 
-  for (let iterations = 1; iterations <= maxIterations && margin >= LEAST_MARGIN; iterations++) {
+  for (let iterations = 1; iterations <= maxIterations; iterations++) {
     const violations = descent.step(margin);
-    if (maxAbs(violations) <= ABSORBED * margin) {
+    if (maxAbs(violations) <= absorbed * margin) {
       const u = meetEqualities(program, x.indices, signs, descent.u);
       if (u) return { u, iterations };
-      margin /= 2;
+      absorbed /= 2;
+      if (absorbed < LEAST_ABSORBED) break;
     } else if (iterations % STALL.iterations === 0) {
-      const hasStalled = norm2(violations) > STALL.share * earlier;
+      const isLast = margin === LEAST_MARGIN;
+      const hasStalled = norm2(violations) > (isLast ? STALL.lastShare : STALL.share) * earlier;
+      if (hasStalled && isLast) break;
       earlier = hasStalled ? Infinity : norm2(violations);
-      if (hasStalled) margin /= 3;
+      if (hasStalled) margin = Math.max(LEAST_MARGIN, margin / 3);
     }
   }
   return undefined;

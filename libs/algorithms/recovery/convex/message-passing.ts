@@ -22,6 +22,8 @@ import type { Program } from './certificate.js';
 const SPARSE_STEP = 0.75;
 /** The memory of z must fade, so the threshold is raised while x has more non-zeros than this share of m. */
 const FULLEST = 0.9;
+/** Past this m/n, the best threshold in theory lets nearly every entry through. */
+const SQUAREST = 0.8;
 
 export class MessagePassing {
   /** The next step overwrites it. */
@@ -49,7 +51,10 @@ export class MessagePassing {
     [this.A, this.y] = [A, y];
     this.x = zeroVector(A.cols);
     this.columnNorm = norm2(estimator.columnNorms) / Math.sqrt(A.cols);
-    this.tau = transitionTau(A.rows / A.cols, signed ? 'signed' : 'nonnegative');
+    this.tau = transitionTau(
+      Math.min(SQUAREST, A.rows / A.cols),
+      signed ? 'signed' : 'nonnegative',
+    );
     this.stepSize = isColumnRegular(A) ? SPARSE_STEP : 1;
     this.isCentred = isColumnRegular(A) && !A.entries;
     this.z = this.centre(scale(allocate(A.rows), 1, y));

@@ -53,6 +53,30 @@ describe.each(Object.entries(MATRICES))('on %s', (_, draw) => {
   });
 });
 
+test.each([
+  ['square cosines', 190, (random) => new PartialCosine(256, random.subset(256, 256)).quicker()],
+  [
+    'nearly square cosines',
+    190,
+    (random) => new PartialCosine(256, random.subset(256, 255)).quicker(),
+  ],
+  ['a nearly square Gaussian', 130, (random) => gaussianMatrix(272, 320, random)],
+  ['a square expander', 120, (random) => expanderMatrix(256, 256, 8, random)],
+  ['a tall Gaussian', 100, (random) => gaussianMatrix(300, 170, random)],
+])("the guess mostly reaches the ascent's optimum on %s", (_, k, draw) => {
+  const random = Random.fromSeed(7);
+  const guesses = Array.from({ length: 10 }, () => {
+    const A = draw(random);
+    const { y } = plant(A, k, random, () => random.sign());
+    const guess = pursueBySupport({ A, y, epsilon: 0, signed: true }, 20);
+    if (guess)
+      expectClose(toDense(guess.estimate), toDense(basisPursuit(opaque(A), y).estimate), 1e-9);
+    return guess;
+  });
+  // On a small matrix, message passing now and then diverges.
+  expect(guesses.filter(Boolean).length).toBeGreaterThanOrEqual(8);
+});
+
 test('y = 0 has the answer 0', () => {
   const A = gaussianMatrix(m, n, Random.fromSeed(3));
   expect(basisPursuit(A, new Float64Array(m)).estimate.indices).toHaveLength(0);

@@ -24,7 +24,7 @@ export function byQuickestRoute(
   ascend: (program: Program) => Solution,
 ): Solution {
   const { A } = program;
-  if (!A.incoherent || A.rows < LEAST_ROWS || A.rows >= A.cols) return ascend(program);
+  if (!A.incoherent || A.rows < LEAST_ROWS) return ascend(program);
 
   // The ascent's cost in products grows with m, and so does what is worth spending to avoid it.
   const patience = Math.min(MAX_PATIENCE, 8 + Math.floor(A.rows / 50));

@@ -118,6 +118,8 @@ test('ROMP takes the comparable group with the most energy, which need not hold 
 test.each([
   ['wide', (random) => gaussianMatrix(20, 45, random)],
   ['tall', (random) => gaussianMatrix(30, 12, random)],
+  ['square', (random) => gaussianMatrix(31, 31, random)],
+  ['tall and singular', () => new DenseMatrix(3, 2, Float64Array.of(1, -1, 1, -1, 1, -1), true)],
   ['rank-deficient', (random) => countMinMatrix(20, 45, 4, random)],
 ])('the least-norm solution of a %s system is the pseudo-inverse’s', (_, draw) => {
   const random = Random.fromSeed(5);

@@ -1,19 +1,24 @@
 /** The two norms to which ℓ1 is compared. */
 import { quickest } from '#algorithms/linalg/operator';
-import { leastNorm } from '#algorithms/recovery/least-norm';
+import { isWorthFactoring, leastNorm } from '#algorithms/recovery/least-norm';
 import { countSupports, sparsest } from '#algorithms/recovery/sparsest';
-import { defineAlgorithm } from '../types.js';
+import { defineAlgorithm, type RecoveryParams } from '../types.js';
 import { factorBytes, isStoredInFull, vectorBytes } from './shared.js';
+
+/** A 16-bit copy of the matrix, and perhaps a Gram matrix with the copy from which it is made. */
+function denseBytes({ m, n }: RecoveryParams): number {
+  const size = Math.min(m, n);
+  return 2 * m * n + (isWorthFactoring(m, n) ? 8 * (size * size + m * n) : 0);
+}
 
 export const l2 = defineAlgorithm({
   name: 'l2',
   sources: ['hestenes1952methods'],
   description:
-    'min ‖x‖₂ subject to Ax = y, by conjugate gradients: the baseline that ignores sparsity, ' +
+    'min ‖x‖₂ subject to Ax = y, by conjugate gradients or a Cholesky factor: the baseline that ignores sparsity, ' +
     'and fails for m < n. Takes any matrix.',
-  version: 2,
-  memoryBytes: (params) =>
-    vectorBytes(params) + (isStoredInFull(params) ? 2 * params.m * params.n : 0),
+  version: 3,
+  memoryBytes: (params) => vectorBytes(params) + (isStoredInFull(params) ? denseBytes(params) : 0),
   solve: ({ A, y }) => leastNorm(quickest(A), y),
 });
 

@@ -24,8 +24,7 @@ function exactBytes(params: RecoveryParams, isSparse: boolean, pattern: SignPatt
     ascent > SMALL_ASCENT_BYTES &&
     isSparse &&
     isIncoherent(params) &&
-    m < n &&
-    statisticalDimension(n, Math.min(k, n), pattern) <= CLEAR_OF_TRANSITION * m;
+    statisticalDimension(n, Math.min(k, n), pattern) <= CLEAR_OF_TRANSITION * Math.min(m, n);
   return needsNoAscent ? guessing : Math.max(guessing, ascent);
 }
 
@@ -37,7 +36,7 @@ export const l1 = defineAlgorithm({
     'support where that can be certified, and otherwise by a dual active-set method. A solve ' +
     'whose certificate does not verify is an error. If noise leaves no x with Ax = y, it returns a ' +
     'least-squares fit with `converged` false. Takes any matrix.',
-  version: 3,
+  version: 4,
   memoryBytes: (params, datasets) =>
     exactBytes(params, isExactlySparse(params, datasets), 'signed'),
   solve: ({ A, y }) => basisPursuit(quickest(A), y),
@@ -48,7 +47,7 @@ export const l1Nonnegative = defineAlgorithm({
   sources: ['chen1998atomic'],
   description:
     'min ‖x‖₁ subject to Ax = y and x ≥ 0, solved and certified as `l1` is. Takes any matrix.',
-  version: 3,
+  version: 4,
   check: checkNonnegative,
   memoryBytes: (params, datasets) =>
     exactBytes(params, isExactlySparse(params, datasets), 'nonnegative'),
@@ -61,7 +60,7 @@ export const bpdn = defineAlgorithm<{ epsilon_factor: number }>({
   description:
     'Basis pursuit denoising: min ‖x‖₁ subject to ‖Ax − y‖₂ ≤ ε, solved exactly ' +
     'and certified as `l1` is. Without noise it is `l1`. Takes any matrix.',
-  version: 3,
+  version: 4,
   options: {
     epsilon_factor: {
       type: 'number',

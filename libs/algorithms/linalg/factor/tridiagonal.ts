@@ -6,7 +6,7 @@
  */
 import { allocate } from '../../kernels/heap.js';
 import { kernels } from '../../kernels/kernels.js';
-import { addScaled, dot, norm2, scale } from '../../linalg/vector.js';
+import { addScaled, dot, norm2, scale } from '../vector.js';
 
 /** Turns a row into the u for which I − uuᵀ clears all but its last entry, and returns that entry. */
 function makeReflection(row: Float64Array): number {

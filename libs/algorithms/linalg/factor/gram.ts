@@ -1,7 +1,7 @@
 /** Products of dense matrices. A symmetric result is its lower triangle, row by row. */
 import { allocate, allocateUninitialised, withScratch } from '../../kernels/heap.js';
 import { kernels } from '../../kernels/kernels.js';
-import type { DenseMatrix } from '../../linalg/dense-matrix.js';
+import type { DenseMatrix } from '../dense-matrix.js';
 
 /** This many columns are turned into rows at a time. */
 const CHUNK = 256;

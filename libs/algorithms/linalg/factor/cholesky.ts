@@ -1,6 +1,6 @@
 import { allocate, part, withScratch } from '../../kernels/heap.js';
 import { kernels } from '../../kernels/kernels.js';
-import { dot } from '../../linalg/vector.js';
+import { dot } from '../vector.js';
 
 const BATCH = 48;
 
@@ -14,6 +14,17 @@ export class Cholesky {
   ) {
     for (let i = 0; i < size; i++) lower[i * size + i] += shift;
     kernels.factorCholesky(lower, size, shift);
+  }
+
+  /** The least pivot as a share of the greatest. It is tiny where C is singular. */
+  pivotRatio(): number {
+    const { lower, size } = this;
+    let [least, greatest] = [Infinity, 0];
+    for (let i = 0; i < size; i++) {
+      const pivot = lower[i * size + i] * lower[i * size + i];
+      [least, greatest] = [Math.min(least, pivot), Math.max(greatest, pivot)];
+    }
+    return least / greatest;
   }
 
   /** b = L⁻¹b, for any number of vectors end to end. */
