@@ -18,6 +18,9 @@ export async function runPeer<Reply>(
   const path = fileURLToPath(new URL(`../../../bench/peers/${script}`, import.meta.url));
   const env: NodeJS.ProcessEnv = {
     ...process.env,
+    // Some machines pin OpenBLAS to older kernels than the processor has, which would flatter us.
+    OPENBLAS_CORETYPE: undefined,
+    OPENBLAS_L2_SIZE: undefined,
     ...settings,
     OPENBLAS_NUM_THREADS: '1',
     OMP_NUM_THREADS: '1',

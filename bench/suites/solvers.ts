@@ -139,8 +139,9 @@ async function timePeer(
   files?: readonly string[],
 ): Promise<PeerTiming> {
   const request = { peer, matrix, m, n, k, trials: peerTrials, seed: SEED + round, files };
-  const unset = { OPENBLAS_CORETYPE: undefined, OPENBLAS_L2_SIZE: undefined };
-  const settings = process.env.OPENBLAS_CORETYPE && peer !== 'highs' ? [unset, {}] : [unset];
+  const { OPENBLAS_CORETYPE, OPENBLAS_L2_SIZE } = process.env;
+  const pinned = { OPENBLAS_CORETYPE, OPENBLAS_L2_SIZE };
+  const settings = OPENBLAS_CORETYPE && peer !== 'highs' ? [{}, pinned] : [{}];
   const runs: PeerTiming[] = [];
   for (const env of settings) runs.push(await runPeer('solvers.py', request, env));
   return runs.reduce((best, run) => (run.ms < best.ms ? run : best));
