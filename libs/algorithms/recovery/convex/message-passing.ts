@@ -20,6 +20,8 @@ import type { Program } from './certificate.js';
 
 /** The rows of a sparse matrix differ in weight, and a whole step overshoots on the heavy ones. */
 const SPARSE_STEP = 0.75;
+/** Now and then a row is heavier still. When the residual grows by this factor, the step is cut. */
+const OVERSHOOT = { growth: 1.2, cut: 0.7, leastStep: 0.3 };
 /** The memory of z must fade, so the threshold is raised while x has more non-zeros than this share of m. */
 const FULLEST = 0.9;
 /** Past this m/n, the best threshold in theory lets nearly every entry through. */
@@ -39,7 +41,7 @@ export class MessagePassing {
   private readonly r: Float64Array;
   private readonly noisySignal: Float64Array;
   private readonly shrink: SoftThreshold;
-  private readonly stepSize: number;
+  private stepSize: number;
   private raise = 1;
   /** Columns of zeros and ones share a mean, which would swamp their differences. */
   private readonly isCentred: boolean;
@@ -77,7 +79,11 @@ export class MessagePassing {
     this.x = this.shrink.apply(noisySignal, stepSize * this.raise * threshold);
     const fullness = this.x.indices.length / A.rows;
     this.raise = Math.max(1, this.raise * Math.sqrt(Math.sqrt(fullness / FULLEST)));
+    const before = this.residualNorm;
     this.residualNorm = norm2(this.centre(residualOf(A, this.y, this.x, r)));
+    if (isColumnRegular(A) && this.residualNorm > OVERSHOOT.growth * before) {
+      this.stepSize = Math.max(OVERSHOOT.leastStep, OVERSHOOT.cut * stepSize);
+    }
     addScaled(scale(z, Math.min(1, fullness)), 1, r);
   }
 

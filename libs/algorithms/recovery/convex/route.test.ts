@@ -1,3 +1,4 @@
+import { runTrial } from '#library/index';
 import { withScratch } from '../../kernels/heap.js';
 import { toDense } from '../../linalg/sparse-vector.js';
 import { expectClose, normals } from '../../linalg/testing/plain.js';
@@ -76,6 +77,17 @@ test.each([
   // On a small matrix, message passing now and then diverges.
   expect(guesses.filter(Boolean).length).toBeGreaterThanOrEqual(8);
 });
+
+test.each([5200, 6506])(
+  'the guess survives a row that is too heavy for its step (trial %d)',
+  async (trial) => {
+    const params = { algorithm: 'l1', matrix: 'expander', n: 20_000, m: 6000, k: 1000 };
+    const { outcome, metrics } = await runTrial({ kind: 'recovery', params, seed: 1, trial });
+    expect(outcome).toBe('success');
+    // The ascent would take a step for each non-zero.
+    expect(metrics.iterations).toBeLessThan(100);
+  },
+);
 
 test('y = 0 has the answer 0', () => {
   const A = gaussianMatrix(m, n, Random.fromSeed(3));
