@@ -98,6 +98,8 @@ export class Sandbox {
         resolve(casualty);
       };
       const abort = (): void => {
+        // In this order, no trial can finish after the last report has been read.
+        this.home.kill();
         this.home.poll();
         finish();
       };
