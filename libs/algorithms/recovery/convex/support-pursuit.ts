@@ -27,8 +27,6 @@ const RECOUNT = 0.8;
 const STEADY = 1.03;
 /** A deviation that falls to this share of the lowest so far is progress. */
 const PROGRESS = 0.9;
-/** A weight this small beside the largest is kept only if y cannot be spanned without it. */
-const DOUBTFUL_WEIGHT = 1e-8;
 
 export function pursueBySupport(program: Program, patience: number): Solution | undefined {
   const estimator = productEstimator(program.A);
@@ -79,17 +77,8 @@ function spanningFit(
     fit.moveTo(entriesAbove(fit.solution(), (CLEAR * noise) / columnNorm));
     fit.include(missing);
   }
-  return withoutRoundedZeros(fit, SPANNED * norm2(y));
-}
-
-/** Columns that nearly fill their space magnify rounding, and a zero taken for a weight has no proof. */
-function withoutRoundedZeros(fit: IterativeFit, spanned: number): SparseVector {
-  const largest = maxAbs(fit.solution().values);
-  const x = entriesAbove(fit.solution(), NEGLIGIBLE_WEIGHT * largest);
-  const sure = entriesAbove(x, DOUBTFUL_WEIGHT * largest);
-  if (sure.indices.length === x.indices.length) return x;
-  fit.moveTo(sure);
-  return fit.residualNorm <= spanned ? fit.solution() : x;
+  const x = fit.solution();
+  return entriesAbove(x, NEGLIGIBLE_WEIGHT * maxAbs(x.values));
 }
 
 /** Step 3. */
