@@ -11,6 +11,7 @@ const fleet = new Fleet('postgres', {
 });
 const misbehaving = (how, rest) =>
   testSpec({ algorithm: 'misbehaves', how }, { trials: 24, ...rest });
+const startsIn = (file) => readFileSync(file, 'utf8').trim().split('\n');
 let api, chosen;
 
 beforeAll(async () => {
@@ -78,7 +79,7 @@ test('a 3 s trial under a 1 s lock runs once, and is stored once', async () => {
   const id = await api.run(
     testSpec({ algorithm: 'waits', ms: 3000, blocking: true }, { trials: 1 }),
   );
-  expect(readFileSync(env.STARTS_FILE, 'utf8')).toBe('started\n');
+  expect(startsIn(env.STARTS_FILE)).toHaveLength(1);
   expect(await api.rows(id, 'trials')).toHaveLength(1);
   await Promise.all(workers.map((worker) => worker.stop()));
 });
@@ -103,9 +104,10 @@ test('SIGTERM stores what has finished and hands back the rest at once', async (
   const id = await api.submit(testSpec({ algorithm: 'waits', ms: 20 }, { trials: 1e5 }));
   await api.when(id, 'is under way', ({ trials_done }) => trials_done > 60);
   expect(await worker.stop()).toBe(0);
-  const started = readFileSync(env.STARTS_FILE, 'utf8').trim().split('\n').length;
-  // The trial in hand, and at most one whose report was on its way.
-  expect(started - (await api.experiment(id)).trials_done).toBeLessThanOrEqual(2);
+  // The warm-up starts the first trial two or more times, so trials are counted, not starts.
+  const started = new Set(startsIn(env.STARTS_FILE)).size;
+  const lost = started - (await api.experiment(id)).trials_done;
+  expect([0, 1]).toContain(lost);
   expect(
     await fleet.sql('select from phasegrid_private.batch where worker_id is not null'),
   ).toEqual([]);

@@ -26,7 +26,8 @@ export default [
     options: { ms: 10, blocking: false },
     async solve(input) {
       const { ms, blocking } = input.options;
-      if (process.env.STARTS_FILE) appendFileSync(process.env.STARTS_FILE, 'started\n');
+      // A measurement tells one trial from another.
+      if (process.env.STARTS_FILE) appendFileSync(process.env.STARTS_FILE, `${input.y[0]}\n`);
       if (process.env.TEST_NO_WAITING) return correlate(input);
       if (blocking) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, ms);
       else await setTimeout(ms);
