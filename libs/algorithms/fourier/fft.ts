@@ -18,10 +18,12 @@ export interface FftPlan {
   forward(data: Float64Array): Float64Array;
   /** x[t] = Σ_f X[f]·e^(+2πift/n), so that backward(forward(x)) is n·x. */
   backward(data: Float64Array): Float64Array;
+  /** Quicker for the prime factors from 7 to 31, but with other rounding: not for drawing instances. */
+  quicker(): FftPlan;
 }
 
 /** A forward transform in place, of an array on the kernel heap. */
-type Transform = (data: Float64Array) => void;
+type Transform = (data: Float64Array, mirrored?: boolean) => void;
 
 function hasSmallFactors(n: number): boolean {
   for (let p = 2; p <= LARGEST_RADIX; p++) while (n % p === 0) n /= p;
@@ -50,7 +52,7 @@ function heapTable(name: string, n: number, fill: (table: Float64Array) => void)
 function stockham(n: number): Transform {
   const roots = heapTable('roots', n, (table) => kernels.fftRoots(table, n));
   const work = allocateUninitialised(Float64Array, 2 * n);
-  return (data) => kernels.fftTransform(data, work, roots, n);
+  return (data, mirrored = false) => kernels.fftTransform(data, work, roots, n, mirrored);
 }
 
 /** The conjugate chirp at −n < j < n, wrapped round `length`, with the 1/length of a convolution. */
@@ -93,20 +95,25 @@ export function planFft(n: number): FftPlan {
   if (!Number.isInteger(n) || n < 1) throw new RangeError(`An FFT cannot have length ${n}.`);
   const transform = hasSmallFactors(n) ? stockham(n) : bluestein(n);
 
-  function run(data: Float64Array, backward: boolean): Float64Array {
+  function run(data: Float64Array, backward: boolean, mirrored: boolean): Float64Array {
     if (data.length !== 2 * n) {
       throw new RangeError(`An FFT of length ${n} needs ${2 * n} numbers, not ${data.length}.`);
     }
     return withScratch(() => {
       const reachable = onHeap(data);
-      transform(reachable);
+      transform(reachable, mirrored);
       if (backward) kernels.fftReverse(reachable, n);
       if (reachable !== data) data.set(reachable);
       return data;
     });
   }
 
-  return { forward: (data) => run(data, false), backward: (data) => run(data, true) };
+  const plan = (mirrored: boolean): FftPlan => ({
+    forward: (data) => run(data, false, mirrored),
+    backward: (data) => run(data, true, mirrored),
+    quicker: () => plan(true),
+  });
+  return plan(false);
 }
 
 /** The memory that a plan takes, cached tables included, apart from the data. */

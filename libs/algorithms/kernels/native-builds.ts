@@ -12,10 +12,12 @@ const KERNEL_BUILDS = ['avx512', 'avx2', 'wasm'] as const;
 
 const DIGEST_BYTES = 32;
 
-/** Between them, they reach the wide loops, their tails, and every radix of the FFT. */
+/** Between them, they reach the wide loops, their tails, and each kind of pass of the FFT. */
 const CHECKED_SIZES = [
   [45, 14],
   [16, 16],
+  [17, 7],
+  [13, 11],
 ];
 
 export interface KernelBuild {

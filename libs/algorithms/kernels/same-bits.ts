@@ -174,6 +174,7 @@ const CALLS: Record<string, (make: Inputs, m: number, n: number) => number[]> = 
     make.doubles(2 * m * n),
     make.doubles(2 * m * n),
     m * n,
+    n % 2,
   ],
   toneAdd: (make, m, n) => [...make.tone(m + n), 0.3, -0.7],
   toneCorrelate: (make, m, n) => [...make.tone(m + n), make.doubles(2)],

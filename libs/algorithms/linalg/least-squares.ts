@@ -4,9 +4,9 @@
  * It keeps B = QR: Gram-Schmidt adds a column, with a second pass when the first cancels most of
  * it, and Givens rotations delete one (Daniel, Gragg, Kaufman and Stewart, 1976).
  */
-import { allocate, allocateUninitialised, part } from '../kernels/heap.js';
+import { allocate, allocateUninitialised } from '../kernels/heap.js';
 import { kernels } from '../kernels/kernels.js';
-import { addScaled, dot, norm2, scale } from './vector.js';
+import { norm2, scale } from './vector.js';
 
 /** A column this close to the others' span, relative to its length, depends on them. */
 const DEPENDENT = 5e-12;
@@ -32,6 +32,7 @@ export class LeastSquares {
   private readonly stride: number;
   private readonly q: Float64Array;
   private readonly r: Float64Array;
+  private readonly direction: Float64Array;
   private readonly qty: Float64Array;
   private readonly parts: Float64Array;
   private readonly corrections: Float64Array;
@@ -43,7 +44,8 @@ export class LeastSquares {
     this.capacity = Math.min(capacity, y.length);
     // An odd stride keeps a column of R from falling in one cache set.
     this.stride = this.capacity | 1;
-    this.q = allocateUninitialised(Float64Array, this.rows * (this.capacity + 1));
+    this.q = allocateUninitialised(Float64Array, this.rows * this.capacity);
+    this.direction = allocate(this.rows);
     this.r = allocateUninitialised(Float64Array, this.stride * this.capacity);
     this.qty = allocate(this.capacity);
     this.parts = allocate(this.capacity);
@@ -54,20 +56,27 @@ export class LeastSquares {
 
   /** Appends factor · column, unless it depends on the others or there is no room. */
   add(column: Float64Array, factor: number = 1): boolean {
-    const { size, parts, stride, r } = this;
-    const direction = scale(this.basisVector(size), factor, column);
+    const { q, rows, r, stride, size, parts, residual } = this;
+    const direction = scale(this.direction, factor, column);
     const length = norm2(direction);
     this.projectOut(direction, parts);
     let height = norm2(direction);
     if (height < COLUMN_SHRINKAGE * length) height = this.orthogonaliseAgain(direction, parts);
     if (size === this.capacity || !(height > DEPENDENT * length)) return false;
 
-    for (let i = 0; i < size; i++) r[i * stride + size] = parts[i];
-    r[size * stride + size] = height;
-    scale(direction, 1 / height);
-    this.qty[size] = dot(direction, this.residual);
-    this.size++;
-    this.moveResidual(-this.qty[size], direction);
+    const along = kernels.qrAppendColumn(
+      q,
+      rows,
+      r,
+      stride,
+      size,
+      direction,
+      parts,
+      height,
+      residual,
+    );
+    this.qty[this.size++] = along;
+    this.moveResidual(-along, size);
     return true;
   }
 
@@ -76,7 +85,7 @@ export class LeastSquares {
     const { q, rows, r, stride, size, qty } = this;
     kernels.qrDeleteColumn(q, rows, r, stride, size, position, qty);
     this.size--;
-    this.moveResidual(qty[this.size], this.basisVector(this.size));
+    this.moveResidual(qty[this.size], this.size);
   }
 
   /** Writes the best w to the first `size` places of `out`. */
@@ -115,10 +124,6 @@ export class LeastSquares {
     return target;
   }
 
-  private basisVector(i: number): Float64Array {
-    return part(this.q, i, this.rows);
-  }
-
   private projectOut(v: Float64Array, parts: Float64Array): void {
     kernels.qrProjectOut(this.q, this.rows, this.size, v, parts);
   }
@@ -130,8 +135,8 @@ export class LeastSquares {
     return norm2(v);
   }
 
-  private moveResidual(distance: number, direction: Float64Array): void {
-    this.residualNorm = norm2(addScaled(this.residual, distance, direction));
+  private moveResidual(distance: number, column: number): void {
+    this.residualNorm = kernels.qrMoveAlong(this.q, this.rows, column, distance, this.residual);
     this.residualPeak = Math.max(this.residualPeak, this.residualNorm);
     if (this.residualNorm < RESIDUAL_SHRINKAGE * this.residualPeak) {
       this.residualPeak = this.residualNorm = this.orthogonaliseAgain(this.residual, this.qty);

@@ -13,6 +13,8 @@ export interface Operator {
    * length. Solvers may then iterate where they would otherwise factorise.
    */
   readonly incoherent?: boolean;
+  /** AAᵀ is n/m times the identity. */
+  readonly orthogonalRows?: boolean;
   /** The same matrix with faster products, which round differently. See `quickest`. */
   quicker?(): Operator;
   /** Ax */

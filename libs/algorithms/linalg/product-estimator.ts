@@ -78,7 +78,7 @@ class QuantisedEstimator implements ProductEstimator {
 
   private quantise(source: Float64Array, cols: number, norm: number, target: Int16Array): void {
     const factor = norm > 0 ? QUANTISED_NORM / norm : 0;
-    kernels.quantiseColumns(source, this.A.rows, cols, factor, target, this.paddedRows);
+    kernels.quantiseColumns(source, this.A.rows, undefined, cols, factor, target, this.paddedRows);
   }
 }
 

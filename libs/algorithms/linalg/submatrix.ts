@@ -1,4 +1,4 @@
-import { allocateUninitialised } from '../kernels/heap.js';
+import { allocateUninitialised, part } from '../kernels/heap.js';
 import { kernels } from '../kernels/kernels.js';
 import { DenseMatrix } from './dense-matrix.js';
 import { columnDots } from './heap-operator.js';
@@ -50,23 +50,18 @@ export function transposed(B: Products): Products {
 /** The columns in 16-bit integers. Those of an incoherent matrix are within twice each other's length. */
 function roughCopy(A: DenseMatrix, indices: Uint32Array): Products {
   const [rows, cols, paddedRows] = [A.rows, indices.length, paddedLength(A.rows)];
-  const column = (i: number): Float64Array =>
-    A.entries.subarray(indices[i] * rows, (indices[i] + 1) * rows);
   // Many columns sum to more than one does, and the sum must fit 32 bits.
   const headroom = Math.sqrt(Math.max(1, cols / rows));
-  const matrixUnit = norm2(column(0)) / QUANTISED_NORM;
+  const matrixUnit = norm2(part(A.entries, indices[0], rows)) / QUANTISED_NORM;
   const matrix = allocateUninitialised(Int16Array, paddedRows * cols);
-  for (let i = 0; i < cols; i++) {
-    const target = matrix.subarray(i * paddedRows);
-    kernels.quantiseColumns(column(i), rows, 1, 1 / matrixUnit, target, paddedRows);
-  }
+  kernels.quantiseColumns(A.entries, rows, indices, cols, 1 / matrixUnit, matrix, paddedRows);
   const vector = allocateUninitialised(Int16Array, paddedLength(Math.max(rows, cols)));
   const sums = allocateUninitialised(Int32Array, paddedRows);
 
   /** Returns the value of 1 in a product of the matrix with `vector`. */
   function quantise(v: Float64Array, room: number): number {
     const unit = (room * norm2(v) || 1) / QUANTISED_NORM;
-    kernels.quantiseColumns(v, v.length, 1, 1 / unit, vector, paddedLength(v.length));
+    kernels.quantiseColumns(v, v.length, undefined, 1, 1 / unit, vector, paddedLength(v.length));
     return unit * matrixUnit;
   }
 

@@ -29,6 +29,7 @@ export function norm1(vector: Float64Array): number {
 }
 
 export function maxAbs(vector: Float64Array): number {
+  if (isOnHeap(vector)) return kernels.vectorMaxAbs(vector, vector.length);
   let largest = 0;
   for (let i = 0; i < vector.length; i++) largest = Math.max(largest, Math.abs(vector[i]));
   return largest;

@@ -14,6 +14,7 @@ import type { PartialCosine } from './partial-cosine.js';
 
 export class HalfLengthCosine extends HeapOperator {
   readonly incoherent = true;
+  readonly orthogonalRows = true;
   private readonly plan: FftPlan;
   private readonly bins: Int32Array;
   private readonly weights: Float64Array;
@@ -21,17 +22,20 @@ export class HalfLengthCosine extends HeapOperator {
   constructor(private readonly whole: PartialCosine) {
     super(whole.rows, whole.cols);
     const half = this.cols / 2;
-    this.plan = planFft(half);
+    this.plan = planFft(half).quicker();
     this.bins = allocateUninitialised(Int32Array, 2 * this.rows);
     this.weights = allocateUninitialised(Float64Array, 4 * this.rows);
     for (let i = 0; i < this.rows; i++) {
       const f = whole.frequencies[i];
-      this.bins[2 * i] = f % half;
-      this.bins[2 * i + 1] = (this.cols - f) % half;
+      const bin = f < half ? f : f - half;
+      this.bins[2 * i] = bin;
+      this.bins[2 * i + 1] = bin && half - bin;
       // cw is at five times the angle of c, and a sine is the cosine three quarter turns on.
       const size = whole.rowScales[i] / 2;
-      const [cos1, sin1] = [whole.wave(f), whole.wave(f + 3 * this.cols)];
-      const [cos5, sin5] = [whole.wave(5 * f), whole.wave(5 * f + 3 * this.cols)];
+      const cos1 = whole.cosine(f);
+      const sin1 = whole.sine(f);
+      const cos5 = whole.wave(5 * f);
+      const sin5 = whole.wave(5 * f + 3 * this.cols);
       this.weights[4 * i] = size * (cos1 - sin5);
       this.weights[4 * i + 1] = size * (sin1 + cos5);
       this.weights[4 * i + 2] = size * (cos1 + sin5);

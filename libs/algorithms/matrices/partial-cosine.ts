@@ -1,5 +1,5 @@
 /**
- * Chosen rows of the orthonormal DCT-II, times √(n/m): row f is s_f·cos(πf(2j + 1)/2n).
+ * Distinct rows of the orthonormal DCT-II, times √(n/m): row f is s_f·cos(πf(2j + 1)/2n).
  *
  * Products take one FFT of length n (Makhoul, 1980): with the even entries of x in order and then
  * the odd ones backwards, the cosine sum is the real part of e^(−iπf/2n) times Fourier bin f.
@@ -18,7 +18,7 @@ export const MAX_COSINE_LENGTH = 2 ** 24;
 
 export class PartialCosine extends HeapOperator {
   readonly incoherent = true;
-  private readonly plan: FftPlan;
+  readonly orthogonalRows = true;
   /** cos(πt/2n) for t = 0 … n. */
   private readonly quarterWave: Float64Array;
   readonly rowScales: Float64Array;
@@ -26,9 +26,9 @@ export class PartialCosine extends HeapOperator {
   constructor(
     n: number,
     readonly frequencies: readonly number[],
+    private readonly plan: FftPlan = planFft(n),
   ) {
     super(frequencies.length, n);
-    this.plan = planFft(n);
     this.quarterWave = cachedTable(`quarter wave ${n}`, () =>
       new Float64Array(n + 1).map((_, t) => sin((Math.PI * (n - t)) / (2 * n))),
     );
@@ -38,7 +38,9 @@ export class PartialCosine extends HeapOperator {
   }
 
   quicker(): Operator {
-    return this.cols % 2 === 0 ? new HalfLengthCosine(this) : this;
+    const { cols, frequencies, plan } = this;
+    if (cols % 2 === 0) return new HalfLengthCosine(this);
+    return new PartialCosine(cols, frequencies, plan.quicker());
   }
 
   /** cos(πt/2n) for any whole t ≥ 0. */
@@ -111,7 +113,7 @@ export class PartialCosine extends HeapOperator {
   }
 
   /** cos(πt/2n) for 0 ≤ t ≤ 4n. */
-  private cosine(t: number): number {
+  cosine(t: number): number {
     const fromHalfTurn = Math.abs(t - 2 * this.cols);
     return fromHalfTurn <= this.cols
       ? -this.quarterWave[fromHalfTurn]
@@ -119,7 +121,7 @@ export class PartialCosine extends HeapOperator {
   }
 
   /** sin(πt/2n) for 0 ≤ t ≤ 2n. */
-  private sine(t: number): number {
+  sine(t: number): number {
     return this.quarterWave[Math.abs(this.cols - t)];
   }
 }

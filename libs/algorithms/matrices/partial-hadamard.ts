@@ -12,9 +12,10 @@ function parity(bits: number): number {
   return bits & 1;
 }
 
-/** Chosen rows of Sylvester's Hadamard matrix, over √m. Products take O(n log n) time. */
+/** Distinct rows of Sylvester's Hadamard matrix, over √m. Products take O(n log n) time. */
 export class PartialHadamard extends HeapOperator {
   readonly incoherent = true;
+  readonly orthogonalRows = true;
   private readonly magnitude: number;
 
   constructor(

@@ -129,8 +129,9 @@ export class Random {
       const candidate = this.below(last + 1);
       isChosen[isChosen[candidate] ? last : candidate] = 1;
     }
-    const chosen: number[] = [];
-    for (let i = 0; i < n; i++) if (isChosen[i]) chosen.push(i);
+    const chosen = new Array<number>(size);
+    // Writing every candidate spares a branch that cannot be foreseen.
+    for (let i = 0, found = 0; found < size; found += isChosen[i++]) chosen[found] = i;
     return chosen;
   }
 

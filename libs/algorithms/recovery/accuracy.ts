@@ -1,4 +1,5 @@
 /** How good an estimate is, at a cost that follows the non-zeros of it and of the signal. */
+import { allocateUninitialised, part } from '../kernels/heap.js';
 import { log10 } from '../kernels/portable-math.js';
 import { addSparse } from '../linalg/sparse-arithmetic.js';
 import type { SparseVector } from '../linalg/sparse-vector.js';
@@ -23,6 +24,19 @@ export interface Accuracy {
   readonly sameHead: boolean;
   /** The least C with which each guarantee holds; undefined when there is no tail and no noise. */
   readonly constants?: Readonly<Record<Guarantee, number>>;
+}
+
+/** The entries of estimate − x on the union of their supports, on the heap. */
+function errorOf({ indices, values }: SparseVector, x: SparseVector): Float64Array {
+  const error = allocateUninitialised(Float64Array, indices.length + x.indices.length);
+  let [size, at] = [0, 0];
+  for (let i = 0; i < x.indices.length; i++) {
+    const j = x.indices[i];
+    while (at < indices.length && indices[at] < j) error[size++] = values[at++];
+    error[size++] = (at < indices.length && indices[at] === j ? values[at++] : 0) - x.values[i];
+  }
+  while (at < indices.length) error[size++] = values[at++];
+  return part(error, 0, size);
 }
 
 /** The number of `head`'s places at which the estimate exceeds `floor`. */
@@ -62,7 +76,7 @@ export function measureAccuracy(
   k: number,
   noise: number,
 ): Accuracy {
-  const error = addSparse(estimate, -1, x).values;
+  const error = errorOf(estimate, x);
   const size = norm2(x.values);
   const relativeError = norm2(error) / (size || 1);
   const head = x.indices.length > k ? keepLargest(x, k) : x;
@@ -71,7 +85,7 @@ export function measureAccuracy(
   const { values } = estimate;
   const floor = NEGLIGIBLE * maxAbs(values);
   let reported = 0;
-  for (let i = 0; i < values.length; i++) if (Math.abs(values[i]) > floor) reported++;
+  for (let i = 0; i < values.length; i++) reported += Number(Math.abs(values[i]) > floor);
   const found = hits(head, estimate, floor);
   const wanted = head.indices.length;
   return {

@@ -1,7 +1,8 @@
-/** Chooses between the two least-squares fits, by the instance alone. */
+/** Chooses among the least-squares fits, by the instance alone. */
 import { DenseMatrix } from '../linalg/dense-matrix.js';
 import { leastSquaresBytes } from '../linalg/least-squares.js';
-import type { Operator } from '../linalg/operator.js';
+import { isColumnRegular, type Operator } from '../linalg/operator.js';
+import { SparseLeastSquares } from '../linalg/sparse-least-squares.js';
 import { IterativeFit } from './iterative-fit.js';
 import { SupportFit } from './support-fit.js';
 
@@ -15,9 +16,12 @@ export type Growth = 'singly' | 'in-batches';
 
 /** The most memory that a factorisation may take for an incoherent matrix that is not stored in full. */
 export const MAX_FACTOR_BYTES = 2 ** 24;
-/** Batches are cheaper by conjugate gradients from this many columns, up to this share of the rows. */
+/** Batches are cheaper by conjugate gradients from this many columns. */
 const LEAST_ITERATIVE_COLUMNS = 64;
-const FULLEST_ITERATIVE = 0.8;
+/** Up to this share of the rows, the columns of an incoherent matrix are well conditioned. */
+const WELL_CONDITIONED = 0.8;
+/** With fewer rows than this, it costs little to store sparse columns in full. */
+const LEAST_SPARSE_ROWS = 200;
 
 export function suitsIterativeFit(A: Operator, capacity: number, growth: Growth): boolean {
   const columns = Math.min(capacity, A.cols);
@@ -26,12 +30,25 @@ export function suitsIterativeFit(A: Operator, capacity: number, growth: Growth)
   const isSlower =
     growth === 'in-batches' &&
     columns >= LEAST_ITERATIVE_COLUMNS &&
-    columns <= FULLEST_ITERATIVE * A.rows;
+    columns <= WELL_CONDITIONED * A.rows;
   return Boolean(A.incoherent) && (isTooLarge || isSlower);
+}
+
+function suitsSparseFit(A: Operator, columns: number, growth: Growth): boolean {
+  return (
+    Boolean(A.incoherent) &&
+    A.rows >= LEAST_SPARSE_ROWS &&
+    columns <= WELL_CONDITIONED * A.rows &&
+    8 * columns * columns <= MAX_FACTOR_BYTES &&
+    (growth === 'singly' || columns < LEAST_ITERATIVE_COLUMNS)
+  );
 }
 
 export function chooseFit(A: Operator, y: Float64Array, capacity: number, growth: Growth): Fit {
   const columns = Math.min(capacity, A.cols);
+  if (isColumnRegular(A) && suitsSparseFit(A, columns, growth)) {
+    return new SupportFit(A, y, columns, new SparseLeastSquares(A, y, columns));
+  }
   return suitsIterativeFit(A, capacity, growth)
     ? new IterativeFit(A, y, columns)
     : new SupportFit(A, y, columns);

@@ -2,13 +2,13 @@
  * The x of least ℓ2 norm among those that minimise ‖Ax − y‖₂, by conjugate gradients on the normal
  * equations (Hestenes and Stiefel, 1952). Starting from 0 keeps x in the row space of A, which is
  * what makes its norm the least. An iteration costs one Ax and one Aᵀr. A nearly square dense matrix
- * would need so many that it is factorised instead.
+ * would need so many that it is factorised instead, and orthogonal rows need only Aᵀy.
  */
 import { allocate, onHeap } from '../kernels/heap.js';
 import { log } from '../kernels/portable-math.js';
 import { ConjugateGradients } from '../linalg/conjugate-gradients.js';
 import { DenseMatrix } from '../linalg/dense-matrix.js';
-import { Cholesky } from '../linalg/factor/cholesky.js';
+import { wellPosedCholesky } from '../linalg/factor/cholesky.js';
 import { columnProducts, rowProducts } from '../linalg/factor/gram.js';
 import { submatrix, transposed } from '../linalg/submatrix.js';
 import type { Operator } from '../linalg/operator.js';
@@ -21,12 +21,15 @@ const SOLVED = 1e-24;
 const SIZE_PER_ITERATION = 2.5;
 /** Outside these, the factor would need much more memory than the iterations do. */
 const FACTORED = { size: 4096, aspect: 0.2 };
-const LEAST_PIVOT_RATIO = 1e-10;
 const MAX_REFINEMENTS = 5;
 
 export function leastNorm(A: Operator, y: Float64Array): Solution<Float64Array> {
   const gradient = A.multiplyTransposed(y);
   requireMeasurable('Aᵀy', gradient);
+  if (A.orthogonalRows) {
+    const estimate = scale(gradient, A.rows / A.cols);
+    return { estimate, iterations: 1, converged: true, ending: 'converged' };
+  }
   const quickly =
     A instanceof DenseMatrix && (byCholesky(A, y, gradient) ?? withRoughProducts(A, y));
   return quickly || inRowSpace(A, y, gradient);
@@ -52,8 +55,11 @@ function byCholesky(
   const { rows, cols } = A;
   if (!A.incoherent || !isWorthFactoring(rows, cols)) return undefined;
   const isWide = rows <= cols;
-  const factor = new Cholesky(isWide ? rowProducts(A) : columnProducts(A), Math.min(rows, cols), 0);
-  if (!(factor.pivotRatio() > LEAST_PIVOT_RATIO)) return undefined;
+  const factor = wellPosedCholesky(
+    isWide ? rowProducts(A) : columnProducts(A),
+    Math.min(rows, cols),
+  );
+  if (!factor) return undefined;
 
   const [x, r, gradient] = [
     allocate(cols),

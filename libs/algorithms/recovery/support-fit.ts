@@ -1,23 +1,38 @@
 import { allocate } from '../kernels/heap.js';
 import { LeastSquares } from '../linalg/least-squares.js';
 import type { Operator } from '../linalg/operator.js';
+import type { SparseLeastSquares } from '../linalg/sparse-least-squares.js';
 import type { SparseVector } from '../linalg/sparse-vector.js';
+
+/** A least-squares fit that takes columns by their numbers. */
+type Factorisation = Pick<SparseLeastSquares, keyof SparseLeastSquares>;
+
+function byOrthogonalising(A: Operator, y: Float64Array, capacity: number): Factorisation {
+  const [fit, column] = [new LeastSquares(y, Math.min(capacity, A.cols)), allocate(A.rows)];
+  return {
+    capacity: fit.capacity,
+    residual: fit.residual,
+    get residualNorm(): number {
+      return fit.residualNorm;
+    },
+    add: (j) => fit.add(A.column(j, column)),
+    remove: (position) => fit.remove(position),
+    solve: (out) => fit.solve(out),
+  };
+}
 
 /** The least-squares fit of y on a changing set of A's columns, which pays only for the changes. */
 export class SupportFit {
   /** The columns in use, in the order in which they joined. */
   readonly columns: number[] = [];
-  private readonly fit: LeastSquares;
-  private readonly column: Float64Array;
   private readonly weights: Float64Array;
 
   constructor(
     private readonly A: Operator,
     y: Float64Array,
     capacity: number,
+    private readonly fit: Factorisation = byOrthogonalising(A, y, capacity),
   ) {
-    this.fit = new LeastSquares(y, Math.min(capacity, A.cols));
-    this.column = allocate(A.rows);
     this.weights = allocate(this.fit.capacity);
   }
 
@@ -31,7 +46,7 @@ export class SupportFit {
 
   /** A column that depends on those in use cannot improve the fit, and is left out. */
   add(j: number): boolean {
-    const added = this.fit.add(this.A.column(j, this.column));
+    const added = this.fit.add(j);
     if (added) this.columns.push(j);
     return added;
   }

@@ -1,3 +1,5 @@
+import { isOnHeap } from '#algorithms/kernels/heap';
+import { SoftThreshold } from '#algorithms/selection/soft-threshold';
 import { type SparseVector, toSparse } from '#algorithms/linalg/sparse-vector';
 import {
   type Accuracy,
@@ -123,7 +125,8 @@ export function sparseEstimate({ estimate }: RecoveryAnswer, n: number): SparseV
   if (estimate?.length !== n) {
     throw new TypeError(`The estimate must have length n = ${n}, not ${estimate?.length}.`);
   }
-  if (!('indices' in estimate)) return toSparse(estimate);
+  if (!('indices' in estimate))
+    return isOnHeap(estimate) ? new SoftThreshold(n).apply(estimate, 0) : toSparse(estimate);
   const { indices, values } = estimate;
   if (
     indices.length !== values.length ||

@@ -144,9 +144,17 @@ export function bulkNormals(out: Doubles, length: i32, deviation: f64): void {
 
 export function bulkSigns(out: Doubles, length: i32, magnitude: f64): void {
   const positive = reinterpret<u64>(magnitude);
-  let bits: u64 = 0;
-  for (let i = 0; i < length; i++, bits >>= 1, out += 8) {
-    if ((i & 63) == 0) bits = nextBits();
+  const positives = i64x2.splat(positive);
+  for (; length >= 64; length -= 64) {
+    const word = nextBits();
+    let pair = i64x2.replace_lane(i64x2.splat(word), 1, word >> 1);
+    for (const end = out + 512; out < end; out += 32, pair = i64x2.shr_u(pair, 4)) {
+      v128.store(out, v128.or(positives, i64x2.shl(pair, 63)));
+      v128.store(out, v128.or(positives, i64x2.shl(i64x2.shr_u(pair, 2), 63)), 16);
+    }
+  }
+  if (length == 0) return;
+  for (let bits = nextBits(); length > 0; length--, bits >>= 1, out += 8) {
     store<u64>(out, positive | (bits << 63));
   }
 }

@@ -9,6 +9,9 @@ const COS_FIFTH = 0.30901699437494745;
 const SIN_FIFTH = 0.9510565162951535;
 const COS_TWO_FIFTHS = -0.8090169943749475;
 const SIN_TWO_FIFTHS = 0.5877852522924731;
+/** For `passMirrored`: each pair of inputs as its sum and its gap, and the two parts of each root. */
+const MIRRORED = memory.data(15 * 32, 16);
+const WAVES = memory.data(15 * 15 * 32, 16);
 
 export function fftRoots(roots: Doubles, n: usize): void {
   for (let j: usize = 0; j <= n >> 1; j++) {
@@ -155,8 +158,66 @@ function passAny(
   }
 }
 
-/** Transforms `data` in place; `work` is as long. A prime factor p of n costs about p·n steps. */
-export function fftTransform(data: Doubles, work: Doubles, roots: Doubles, n: usize): void {
+/** An odd radix up to 31, at a quarter of the definition's cost: inputs j and −j share their products. */
+function passMirrored(
+  x: usize,
+  y: usize,
+  roots: usize,
+  groups: usize,
+  stride: usize,
+  radix: usize,
+): void {
+  const half = radix >> 1;
+  const out = stride << 4;
+  const gap = groups * out;
+  for (let k: usize = 1, at = WAVES; k <= half; k++) {
+    for (let j: usize = 1; j <= half; j++, at += 32) {
+      const root = roots + ((j * k) % radix) * gap;
+      v128.store(at, v128.load64_splat(root));
+      v128.store(at, v128.load64_splat(root, 8), 16);
+    }
+  }
+  const mirroredEnd = MIRRORED + (half << 5);
+  for (let p: usize = 0; p < groups; p++, y += (radix - 1) * out) {
+    for (const end = x + out; x < end; x += 16, y += 16) {
+      const a = v128.load(x);
+      let total = a;
+      for (let j: usize = 1, at = MIRRORED; j <= half; j++, at += 32) {
+        const b = v128.load(x + j * gap);
+        const c = v128.load(x + (radix - j) * gap);
+        const sum = f64x2.add(b, c);
+        total = f64x2.add(total, sum);
+        v128.store(at, sum);
+        v128.store(at, Complex.timesMinusI(f64x2.sub(c, b)), 16);
+      }
+      v128.store(y, total);
+      for (let k: usize = 1, wave = WAVES; k <= half; k++) {
+        let even = a;
+        let odd = f64x2.splat(0);
+        for (let at = MIRRORED; at < mirroredEnd; at += 32, wave += 32) {
+          even = f64x2.add(even, f64x2.mul(v128.load(at), v128.load(wave)));
+          odd = f64x2.add(odd, f64x2.mul(v128.load(at, 16), v128.load(wave, 16)));
+        }
+        const w = Complex.at(roots, p * stride * k);
+        const mirrorW = Complex.at(roots, p * stride * (radix - k));
+        v128.store(y + k * out, Complex.times(f64x2.add(even, odd), w));
+        v128.store(y + (radix - k) * out, Complex.times(f64x2.sub(even, odd), mirrorW));
+      }
+    }
+  }
+}
+
+/**
+ * Transforms `data` in place; `work` is as long. A prime factor p of n costs about p·n steps.
+ * With `mirrored`, those from 7 to 31 cost less, and round differently.
+ */
+export function fftTransform(
+  data: Doubles,
+  work: Doubles,
+  roots: Doubles,
+  n: usize,
+  mirrored: bool,
+): void {
   let x = data;
   let y = work;
   for (let left = n, stride: usize = 1; left > 1;) {
@@ -169,6 +230,7 @@ export function fftTransform(data: Doubles, work: Doubles, roots: Doubles, n: us
     else if (radix == 2) pass2(x, y, roots, left, stride);
     else if (radix == 3) pass3(x, y, roots, left, stride);
     else if (radix == 5) pass5(x, y, roots, left, stride);
+    else if (mirrored && radix <= 31) passMirrored(x, y, roots, left, stride, radix);
     else passAny(x, y, roots, left, stride, radix);
     stride *= radix;
     const written = y;

@@ -1,7 +1,7 @@
 // Updates of a thin QR factorisation. Q is stored by columns, and R by rows `stride` apart.
 import { Doubles } from './inline/arrays';
 import { denseAddColumns, denseColumnDots } from './dense';
-import { vectorAddScaled, vectorDot } from './vector';
+import { vectorAddScaled, vectorDot, vectorScale } from './vector';
 
 /** Removes from v its parts along Q's columns, and writes their sizes to `parts`. */
 export function qrProjectOut(q: Doubles, rows: i32, count: i32, v: Doubles, parts: Doubles): void {
@@ -17,6 +17,35 @@ export function qrProjectOut(q: Doubles, rows: i32, count: i32, v: Doubles, part
 
 function entry(r: usize, stride: i32, row: i32, column: i32): usize {
   return r + ((<usize>row * <usize>stride + <usize>column) << 3);
+}
+
+/** Writes column `size` of Q and of R, and returns the length of `residual` along the former. */
+export function qrAppendColumn(
+  q: Doubles,
+  rows: i32,
+  r: Doubles,
+  stride: i32,
+  size: i32,
+  direction: Doubles,
+  parts: Doubles,
+  height: f64,
+  residual: Doubles,
+): f64 {
+  let at = entry(r, stride, 0, size);
+  for (const end = parts + ((<usize>size) << 3); parts < end; parts += 8) {
+    store<f64>(at, load<f64>(parts));
+    at += (<usize>stride) << 3;
+  }
+  store<f64>(at, height);
+  const column = entry(q, rows, size, 0);
+  vectorScale(column, 1 / height, direction, rows);
+  return vectorDot(column, residual, rows);
+}
+
+/** Adds a multiple of a column of Q to v, and returns the new length of v. */
+export function qrMoveAlong(q: Doubles, rows: i32, column: i32, distance: f64, v: Doubles): f64 {
+  vectorAddScaled(v, distance, entry(q, rows, column, 0), rows);
+  return sqrt(vectorDot(v, v, rows));
 }
 
 /** Solves for the first `count` unknowns, given the others. */

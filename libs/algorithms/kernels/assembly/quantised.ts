@@ -1,5 +1,5 @@
 // Ax and Aᵀr in 16-bit integers: eight products an instruction, on a quarter of the memory.
-import { ColumnList, Doubles, Int16s, Int32s } from './inline/arrays';
+import { ColumnList, Doubles, Int16s, Int32s, listed } from './inline/arrays';
 import { columnDots } from './inline/column-dots';
 
 /** Adding this leaves a double's nearest integer in its low bits. */
@@ -21,18 +21,18 @@ function quantise(source: usize, length: i32, factor: f64, target: usize, padded
   }
 }
 
-/** Quantises each of `cols` columns, which `target` holds `paddedRows` apart. */
+/** Quantises each listed column, which `target` holds `paddedRows` apart. */
 export function quantiseColumns(
   source: Doubles,
   rows: i32,
-  cols: i32,
+  list: ColumnList,
+  count: i32,
   factor: f64,
   target: Int16s,
   paddedRows: i32,
 ): void {
-  for (let j = 0; j < cols; j++) {
-    quantise(source, rows, factor, target, paddedRows);
-    source += (<usize>rows) << 3;
+  for (let j = 0; j < count; j++) {
+    quantise(source + ((listed(list, j) * <usize>rows) << 3), rows, factor, target, paddedRows);
     target += (<usize>paddedRows) << 1;
   }
 }

@@ -39,6 +39,16 @@ export function vectorScale(target: Doubles, factor: f64, source: Doubles, lengt
   if (at < bytes) store<f64>(target + at, factor * load<f64>(source + at));
 }
 
+/** NaN if any entry is. Magnitudes are in the order of their bits, which are quicker to compare. */
+export function vectorMaxAbs(v: Doubles, length: i32): f64 {
+  let largest: u64 = 0;
+  for (const end = v + ((<usize>length) << 3); v < end; v += 8) {
+    const bits = load<u64>(v) << 1;
+    largest = select(bits, largest, bits > largest);
+  }
+  return reinterpret<f64>(largest >> 1);
+}
+
 /** scores = |products · weights|; returns the largest. */
 export function vectorScores(
   products: Doubles,

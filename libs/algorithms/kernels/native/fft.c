@@ -2,6 +2,7 @@
 
 #include "complex.h"
 
+#define LARGEST_MIRRORED 31
 #define SIN_THIRD 0.8660254037844386
 #define COS_FIFTH 0.30901699437494745
 #define SIN_FIFTH 0.9510565162951535
@@ -16,10 +17,31 @@ typedef struct {
   ptrdiff_t groups, stride;
 } Pass;
 
+/** An odd radix from 7 up. Its own roots are `gap` apart. */
+INLINE void mirroredButterfly(int radix, Wide *v, const double *roots, ptrdiff_t gap) {
+  Wide a = v[0], sums[LARGEST_MIRRORED / 2], gaps[LARGEST_MIRRORED / 2];
+  int half = radix / 2;
+  for (int j = 0; j < half; j++) {
+    v[0] += sums[j] = v[j + 1] + v[radix - 1 - j];
+    gaps[j] = timesMinusI(v[radix - 1 - j] - v[j + 1]);
+  }
+  UNROLLED_FOR (int k = 1; k <= half; k++) {
+    Wide even = a, odd = {0};
+    for (int j = 0, power = k; j < half; j++, power += power + k >= radix ? k - radix : k) {
+      even += sums[j] * roots[2 * power * gap];
+      odd += gaps[j] * roots[2 * power * gap + 1];
+    }
+    v[k] = even + odd;
+    v[radix - k] = even - odd;
+  }
+}
+
 /** The transform of `radix` values in place, before they are turned by their roots. */
-INLINE void butterfly(int radix, Wide *v) {
+INLINE void butterfly(int radix, Wide *v, Pass pass) {
   Wide a = v[0];
-  if (radix == 2) {
+  if (radix > 5) {
+    mirroredButterfly(radix, v, pass.roots, pass.groups * pass.stride);
+  } else if (radix == 2) {
     v[0] = a + v[1];
     v[1] = a - v[1];
   } else if (radix == 3) {
@@ -49,26 +71,18 @@ INLINE void butterfly(int radix, Wide *v) {
   }
 }
 
-INLINE void turnedButterfly(int radix, Wide *v, const double *roots, ptrdiff_t power) {
-  butterfly(radix, v);
-  UNROLLED_FOR (int j = 1; j < radix; j++) v[j] = timesOne(v[j], roots + 2 * power * j);
+INLINE void turnedButterfly(int radix, Wide *v, Pass pass, ptrdiff_t power) {
+  butterfly(radix, v, pass);
+  UNROLLED_FOR (int j = 1; j < radix; j++) v[j] = timesOne(v[j], pass.roots + 2 * power * j);
 }
 
 INLINE void butterfliesAt(int radix, Pass pass, ptrdiff_t p, ptrdiff_t q, int lanes) {
-  Wide v[5];
+  Wide v[LARGEST_MIRRORED];
   UNROLLED_FOR (int j = 0; j < radix; j++)
     v[j] = loadPart(pass.x + 2 * (q + pass.stride * (p + pass.groups * j)), lanes);
-  turnedButterfly(radix, v, pass.roots, p * pass.stride);
+  turnedButterfly(radix, v, pass, p * pass.stride);
   UNROLLED_FOR (int j = 0; j < radix; j++)
     storePart(pass.y + 2 * (q + pass.stride * (radix * p + j)), lanes, v[j]);
-}
-
-INLINE void smallPass(int radix, Pass pass) {
-  for (ptrdiff_t p = 0; p < pass.groups; p++) {
-    ptrdiff_t q = 0;
-    for (; q + PAIRS <= pass.stride; q += PAIRS) butterfliesAt(radix, pass, p, q, LANES);
-    if (q < pass.stride) butterfliesAt(radix, pass, p, q, 2 * (pass.stride - q));
-  }
 }
 
 /** Pairs 0, step, 2·step and so on. */
@@ -82,12 +96,35 @@ INLINE Wide everyNth(const double *from, ptrdiff_t step) {
 #endif
 }
 
-/** With a stride of 1, the lanes go to adjacent groups instead. Their number is a multiple of 4. */
+/** With a stride of 1, the lanes go to the groups from p on. */
+INLINE void adjacentButterflies(int radix, Pass pass, ptrdiff_t p) {
+  Wide v[LARGEST_MIRRORED];
+  UNROLLED_FOR (int j = 0; j < radix; j++) v[j] = load(pass.x + 2 * (p + pass.groups * j));
+  butterfly(radix, v, pass);
+  UNROLLED_FOR (int j = 0; j < radix; j++) {
+    Wide turned = j ? times(v[j], everyNth(pass.roots + 2 * p * j, j)) : v[0];
+    UNROLLED_FOR (int i = 0; i < PAIRS; i++)
+      *(Pair *)(pass.y + 2 * (radix * (p + i) + j)) = (Pair){turned[2 * i], turned[2 * i + 1]};
+  }
+}
+
+INLINE void smallPass(int radix, Pass pass) {
+  ptrdiff_t p = 0;
+  for (; pass.stride == 1 && p + PAIRS <= pass.groups; p += PAIRS)
+    adjacentButterflies(radix, pass, p);
+  for (; p < pass.groups; p++) {
+    ptrdiff_t q = 0;
+    for (; q + PAIRS <= pass.stride; q += PAIRS) butterfliesAt(radix, pass, p, q, LANES);
+    if (q < pass.stride) butterfliesAt(radix, pass, p, q, 2 * (pass.stride - q));
+  }
+}
+
+/** `adjacentButterflies` for the radix 4 and a multiple of 4 groups, with whole vectors stored. */
 static void firstPass(Pass pass) {
   for (ptrdiff_t p = 0; p < pass.groups; p += PAIRS) {
     Wide v[4];
     UNROLLED_FOR (int j = 0; j < 4; j++) v[j] = load(pass.x + 2 * (p + pass.groups * j));
-    butterfly(4, v);
+    butterfly(4, v, pass);
     UNROLLED_FOR (int j = 1; j < 4; j++) v[j] = times(v[j], everyNth(pass.roots + 2 * p * j, j));
     UNROLLED_FOR (int width = 1; width < PAIRS; width *= 2) {
       Wide a = v[0], b = v[1], c = v[2], d = v[3];
@@ -106,11 +143,11 @@ static void doublePass(Pass pass) {
       UNROLLED_FOR (int i = 0; i < 4; i++) {
         UNROLLED_FOR (int j = 0; j < 4; j++)
           v[i][j] = load(pass.x + 2 * (q + stride * (p + groups * (i + 4 * j))));
-        turnedButterfly(4, v[i], pass.roots, (p + groups * i) * stride);
+        turnedButterfly(4, v[i], pass, (p + groups * i) * stride);
       }
       UNROLLED_FOR (int j = 0; j < 4; j++) {
         Wide across[4] = {v[0][j], v[1][j], v[2][j], v[3][j]};
-        turnedButterfly(4, across, pass.roots, 4 * p * stride);
+        turnedButterfly(4, across, pass, 4 * p * stride);
         UNROLLED_FOR (int i = 0; i < 4; i++)
           store(pass.y + 2 * (q + stride * (16 * p + 4 * i + j)), across[i]);
       }
@@ -137,7 +174,7 @@ static void anyPass(ptrdiff_t radix, Pass pass) {
   }
 }
 
-void fftTransform(double *data, double *work, double *roots, uint32_t n) {
+void fftTransform(double *data, double *work, double *roots, uint32_t n, int32_t mirrored) {
   double *x = data, *y = work;
   for (ptrdiff_t left = n, stride = 1; left > 1;) {
     ptrdiff_t radix = left % 4 ? 2 : left % 16 || stride == 1 ? 4 : 16;
@@ -151,7 +188,11 @@ void fftTransform(double *data, double *work, double *roots, uint32_t n) {
     else if (radix == 2) smallPass(2, pass);
     else if (radix == 3) smallPass(3, pass);
     else if (radix == 5) smallPass(5, pass);
-    else anyPass(radix, pass);
+    else if (!mirrored || radix > LARGEST_MIRRORED) anyPass(radix, pass);
+    else if (radix == 7) smallPass(7, pass);
+    else if (radix == 11) smallPass(11, pass);
+    else if (radix == 13) smallPass(13, pass);
+    else smallPass(radix, pass);
     stride *= radix;
     double *written = y;
     y = x;

@@ -3,6 +3,7 @@ import { kernels } from '../../kernels/kernels.js';
 import { dot } from '../vector.js';
 
 const BATCH = 48;
+const LEAST_PIVOT_RATIO = 1e-10;
 
 /** C + shift·I = LLᵀ, for a positive semi-definite C. Its methods work in place, on the heap. */
 export class Cholesky {
@@ -67,4 +68,10 @@ export class Cholesky {
     }
     return diagonal;
   }
+}
+
+/** Undefined if C is so near to singular that corrections could not mend a solution. */
+export function wellPosedCholesky(lower: Float64Array, size: number): Cholesky | undefined {
+  const factor = new Cholesky(lower, size, 0);
+  return factor.pivotRatio() > LEAST_PIVOT_RATIO ? factor : undefined;
 }

@@ -6,13 +6,14 @@
  * on that set. ‖r‖ falls at every step, so ties cannot make it cycle, and at r = 0 the fit is
  * optimal with u as the proof. A step costs one Aᵀr and an O(m·size) update of the fit.
  */
-import { allocate } from '../../kernels/heap.js';
+import { allocate, withScratch } from '../../kernels/heap.js';
 import type { Operator } from '../../linalg/operator.js';
 import { dot, norm2 } from '../../linalg/vector.js';
 import type { Solution } from '../solution.js';
 import { ActiveSet } from './active-set.js';
 import { type Program, UncertifiedError, verifyInfeasible, verifyOptimal } from './certificate.js';
 import { DualPoint } from './dual-point.js';
+import { isQuickToInvert, pursueByInverse } from './inverse-pursuit.js';
 import { onlySolution } from './only-solution.js';
 import { byQuickestRoute } from './route.js';
 import { pursueBySupport } from './support-pursuit.js';
@@ -81,10 +82,17 @@ export function basisPursuit(
   { signed }: { signed: boolean } = { signed: true },
 ): Solution {
   const program = { A, y, epsilon: 0, signed };
-  return byQuickestRoute(program, pursueBySupport, pursueByAscent);
+  return byQuickestRoute(program, guess, pursueByAscent);
 }
 
-function pursueByAscent(program: Program): Solution {
+function guess(program: Program, patience: number): Solution | undefined {
+  const bySupport = (): Solution | undefined =>
+    withScratch(() => pursueBySupport(program, patience));
+  const byInverse = (): Solution | undefined => withScratch(() => pursueByInverse(program));
+  return isQuickToInvert(program.A) ? (byInverse() ?? bySupport()) : (bySupport() ?? byInverse());
+}
+
+export function pursueByAscent(program: Program): Solution {
   const { A, y, signed } = program;
   try {
     const { active, dual, steps, feasible } = ascend(program);

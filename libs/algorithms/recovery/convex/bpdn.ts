@@ -74,7 +74,7 @@ export function bpdn(A: Operator, y: Float64Array, epsilon: number): Solution {
   return byQuickestRoute({ A, y, epsilon, signed: true }, denoiseBySupport, denoiseByAscent);
 }
 
-function denoiseByAscent(program: Program): Solution {
+export function denoiseByAscent(program: Program): Solution {
   const { A, epsilon } = program;
   const { active, feasible, steps } = ascend({ ...program, epsilon: INSIDE * epsilon });
   if (!feasible) return { estimate: active.estimate(), iterations: steps, converged: false };

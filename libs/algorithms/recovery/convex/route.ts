@@ -4,8 +4,14 @@
  * with a few dozen products and stores only vectors, but gives up near and above the phase transition.
  * The choice depends on the instance alone, so a trial takes the same route on every machine.
  */
-import { withScratch } from '../../kernels/heap.js';
+import { allocate, withScratch } from '../../kernels/heap.js';
+import { sin } from '../../kernels/portable-math.js';
+import { ConjugateGradients } from '../../linalg/conjugate-gradients.js';
+import { DenseMatrix } from '../../linalg/dense-matrix.js';
 import { leastSquaresBytes } from '../../linalg/least-squares.js';
+import type { Operator } from '../../linalg/operator.js';
+import { submatrix } from '../../linalg/submatrix.js';
+import { addScaled, norm2 } from '../../linalg/vector.js';
 import type { Solution } from '../solution.js';
 import { type Program, UncertifiedError } from './certificate.js';
 
@@ -14,9 +20,34 @@ const LEAST_ROWS = 160;
 /** What the kernels' 4 GiB can spare for the ascent's factorisation. */
 const MAX_ASCENT_BYTES = 3.5 * 2 ** 30;
 const MAX_PATIENCE = 400;
+/** Beside a step of the ascent, a product with a sparse matrix or a transform is nearly free. */
+const CHEAP_PRODUCT_PATIENCE = 4;
+/** Weights must come back to this accuracy from a fit whose gradient has fallen to that share. */
+const PROBE = { error: 1e-9, gradient: 1e-13, maxSteps: 1000 };
 
 /** It gives up after about `patience` iterations without progress. Its answer is off the heap. */
 export type Guess = (program: Program, patience: number) => Solution | undefined;
+
+/** The ascent's cost in products grows with m, and so does what is worth spending to avoid it. */
+function patienceFor(A: Operator): number {
+  const factor = A instanceof DenseMatrix ? 1 : CHEAP_PRODUCT_PATIENCE;
+  return Math.min(MAX_PATIENCE, factor * (8 + Math.floor(A.rows / 50)));
+}
+
+/**
+ * Whether a fit on these columns gives back the weights that made its target. If not, they depend on
+ * each other, and a guess may have mixed several optima where the ascent would end at one.
+ */
+function areIndependent(A: Operator, columns: Uint32Array): boolean {
+  const B = submatrix(A, columns);
+  // These follow no pattern that a dependence among the columns could share.
+  const weights = allocate(B.cols);
+  for (let i = 0; i < B.cols; i++) weights[i] = sin((i + 1) * (i + 1));
+  const fit = new ConjugateGradients(B, B.multiply(weights, allocate(B.rows)), allocate(B.cols));
+  const goal = PROBE.gradient * fit.gradientNorm;
+  fit.runUntil(() => fit.gradientNorm <= goal, PROBE.maxSteps);
+  return norm2(addScaled(fit.x, -1, weights)) <= PROBE.error * norm2(weights);
+}
 
 export function byQuickestRoute(
   program: Program,
@@ -24,12 +55,12 @@ export function byQuickestRoute(
   ascend: (program: Program) => Solution,
 ): Solution {
   const { A } = program;
-  if (!A.incoherent || A.rows < LEAST_ROWS) return ascend(program);
+  if (A.rows < LEAST_ROWS) return ascend(program);
 
-  // The ascent's cost in products grows with m, and so does what is worth spending to avoid it.
-  const patience = Math.min(MAX_PATIENCE, 8 + Math.floor(A.rows / 50));
-  const guessed = withScratch(() => guess(program, patience));
-  if (guessed) return guessed;
+  const guessed = withScratch(() => guess(program, patienceFor(A)));
+  if (guessed && (A.incoherent || withScratch(() => areIndependent(A, guessed.estimate.indices)))) {
+    return guessed;
+  }
   if (leastSquaresBytes(A.rows, A.cols) <= MAX_ASCENT_BYTES) {
     return ascend(program);
   }
