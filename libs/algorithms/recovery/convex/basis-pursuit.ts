@@ -11,7 +11,13 @@ import type { Operator } from '../../linalg/operator.js';
 import { dot, norm2 } from '../../linalg/vector.js';
 import type { Solution } from '../solution.js';
 import { ActiveSet } from './active-set.js';
-import { type Program, UncertifiedError, verifyInfeasible, verifyOptimal } from './certificate.js';
+import {
+  largestLevel,
+  type Program,
+  UncertifiedError,
+  verifyInfeasible,
+  verifyOptimal,
+} from './certificate.js';
 import { DualPoint } from './dual-point.js';
 import { isQuickToInvert, pursueByInverse } from './inverse-pursuit.js';
 import { onlySolution } from './only-solution.js';
@@ -22,6 +28,8 @@ import { pursueBySupport } from './support-pursuit.js';
 export const ZERO_RESIDUAL = 1e-11;
 /** And this is a closed duality gap, beside the objective. */
 const ZERO_GAP = 1e-10;
+/** A start leaves every constraint slack. */
+const STARTING_LEVEL = 0.999;
 
 export interface Ascent {
   readonly active: ActiveSet;
@@ -36,11 +44,16 @@ export function stepLimit(A: Operator): number {
   return 1000 + 100 * Math.min(A.rows, A.cols);
 }
 
-/** Climbs until the fit is within the program's ε of y. */
-export function ascend(program: Program): Ascent {
+/**
+ * Climbs until the fit is within the program's ε of y. It starts at u = 0, or along `towardsDual`:
+ * from near the top, fewer columns join the set only to leave it again.
+ */
+export function ascend(program: Program, towardsDual?: Float64Array): Ascent {
   const { A, y, epsilon, signed } = program;
   const active = new ActiveSet(A, y);
   const dual = new DualPoint(A, signed, active.signs);
+  const level = towardsDual ? withScratch(() => largestLevel(program, towardsDual)) : 0;
+  if (level > 0) dual.startAt(STARTING_LEVEL / level, towardsDual!);
   const { fit } = active;
   const unconstrained = allocate(fit.capacity);
   const zero = ZERO_RESIDUAL * norm2(y);
@@ -82,20 +95,30 @@ export function basisPursuit(
   { signed }: { signed: boolean } = { signed: true },
 ): Solution {
   const program = { A, y, epsilon: 0, signed };
-  return byQuickestRoute(program, guess, pursueByAscent);
+  const towardsDual = allocate(A.rows);
+  return byQuickestRoute(
+    program,
+    (_, patience) => guess(program, patience, towardsDual),
+    // On other matrices optima may tie, and the start would decide among them.
+    () => pursueByAscent(program, A.incoherent ? towardsDual : undefined),
+  );
 }
 
-function guess(program: Program, patience: number): Solution | undefined {
+function guess(
+  program: Program,
+  patience: number,
+  towardsDual: Float64Array,
+): Solution | undefined {
   const bySupport = (): Solution | undefined =>
-    withScratch(() => pursueBySupport(program, patience));
+    withScratch(() => pursueBySupport(program, patience, towardsDual));
   const byInverse = (): Solution | undefined => withScratch(() => pursueByInverse(program));
   return isQuickToInvert(program.A) ? (byInverse() ?? bySupport()) : (bySupport() ?? byInverse());
 }
 
-export function pursueByAscent(program: Program): Solution {
+export function pursueByAscent(program: Program, towardsDual?: Float64Array): Solution {
   const { A, y, signed } = program;
   try {
-    const { active, dual, steps, feasible } = ascend(program);
+    const { active, dual, steps, feasible } = ascend(program, towardsDual);
     const estimate = active.estimate();
     if (feasible) verifyOptimal(program, estimate, dual.u);
     // The ascent cannot see a column that is far shorter than the longest.

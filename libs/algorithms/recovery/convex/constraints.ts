@@ -35,11 +35,12 @@ export class Constraints {
     this.slopes = allocate(padded).subarray(0, length);
   }
 
-  estimateLevels(u: Float64Array, columns: Int32Array): void {
+  /** Without `columns`, at every column. */
+  estimateLevels(u: Float64Array, columns?: Int32Array): void {
     this.levelError = Math.max(this.levelError, this.estimator.estimate(u, this.levels, columns));
   }
 
-  /** Without `columns`, at every column. */
+  /** Likewise. */
   estimateSlopes(r: Float64Array, columns?: Int32Array): void {
     this.slopeError = this.estimator.estimate(r, this.slopes, columns);
   }

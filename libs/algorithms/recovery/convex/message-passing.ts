@@ -41,9 +41,10 @@ export class MessagePassing {
   readonly columnNorm: number;
   /** The threshold, in deviations, that works up to ℓ1's phase transition at this m/n. */
   readonly tau: number;
+  /** At a fixed point, a multiple of the lasso's dual point. */
+  readonly z: Float64Array;
   private readonly A: Operator;
   private readonly y: Float64Array;
-  private readonly z: Float64Array;
   private r: Float64Array;
   private nextR: Float64Array;
   private readonly fullest: number;
