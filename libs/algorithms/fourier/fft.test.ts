@@ -10,10 +10,11 @@ function randomSignal(n: number) {
 
 test('every length to 130, and some with mixed and large factors, follows the definition', () => {
   const lengths = Array.from({ length: 130 }, (_, i) => i + 1);
-  for (const n of [...lengths, 343, 509, 625, 729, 1000, 1001, 1018]) {
+  for (const n of [...lengths, 343, 509, 625, 729, 899, 1000, 1001, 1018]) {
     const x = randomSignal(n);
     const plan = planFft(n);
     expect(largestGap(plan.forward(x.slice()), directDft(x))).toBeLessThan(1e-11);
+    expect(largestGap(plan.quicker().forward(x.slice()), directDft(x))).toBeLessThan(1e-11);
     expect(largestGap(plan.backward(onHeap(x)), directDft(x, 1))).toBeLessThan(1e-11);
   }
 });

@@ -16,7 +16,7 @@ for (const name of builds) {
     test("give WebAssembly's bits at every size", () => {
       expect(Object.keys(native).length).toBeGreaterThan(10);
       const differences = [];
-      for (const m of [1, 2, 3, 4, 5, 7, 8, 9, 12, 15, 17, 20, 31, 32, 33, 64, 70, 211]) {
+      for (const m of [1, 2, 3, 4, 5, 7, 8, 9, 12, 15, 17, 20, 22, 31, 32, 33, 64, 70, 211]) {
         for (const n of [1, 2, 3, 4, 5, 8, 9, 13, 16, 17, 64, 200]) {
           differences.push(...differingKernels(native, m, n).map((kernel) => [kernel, m, n]));
         }

@@ -10,7 +10,7 @@ import { columnNorms } from './heap-operator.js';
 import { productEstimator } from './product-estimator.js';
 import { toSparse } from './sparse-vector.js';
 import { columnsOf, expectClose, normals, plainDot, transpose } from './testing/plain.js';
-import { addScaled, dot, scale } from './vector.js';
+import { addScaled, dot, maxAbs, scale } from './vector.js';
 
 const sparse = (draw) => (m, n, random) => draw(m, n, 1 + random.below(Math.min(m, 11)), random);
 const FAMILIES = {
@@ -60,6 +60,16 @@ test('vector kernels agree with plain loops, and stay inside their arrays', () =
     expect([...padded]).toEqual([7, ...a.map((value, i) => 3 * value - 2 * b[i]), 7]);
     expect(dot(a, b)).toBeCloseTo(plainDot(a, b), 11);
   });
+});
+
+test.each([
+  [[], 0],
+  [[-0, 1e-320, -3, 2], 3],
+  [[1, -Infinity], Infinity],
+  [[Infinity, NaN, 1], NaN],
+])('the largest magnitude in %j is %d, on the heap and off it', (entries, largest) => {
+  const vector = Float64Array.from(entries);
+  expect([maxAbs(vector), maxAbs(onHeap(vector))]).toEqual([largest, largest]);
 });
 
 test('the transforms have the entries of their definitions', () => {

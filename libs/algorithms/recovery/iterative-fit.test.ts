@@ -5,11 +5,13 @@ import { expectClose, normals } from '../linalg/testing/plain.js';
 import { addScaled, norm2 } from '../linalg/vector.js';
 import { gaussianMatrix } from '../matrices/dense.js';
 import { PartialCosine } from '../matrices/partial-cosine.js';
+import { PartialHadamard } from '../matrices/partial-hadamard.js';
 import { expanderMatrix } from '../matrices/sparse.js';
 import { Random } from '../random/random.js';
 import { amp } from './amp.js';
 import { cosamp } from './greedy/cosamp.js';
 import { htp } from './greedy/htp.js';
+import { omp } from './greedy/omp.js';
 import { subspacePursuit } from './greedy/subspace-pursuit.js';
 import { IterativeFit } from './iterative-fit.js';
 import { leastNorm } from './least-norm.js';
@@ -54,6 +56,26 @@ describe.each([
       expected.ending === 'converged' ? 1e-10 : 1e-2,
     );
   });
+});
+
+test('OMP takes the same steps on an expander with the sparse fit as with the dense one', () => {
+  const random = Random.fromSeed(5);
+  const A = expanderMatrix(m, n, 8, random);
+  const { y } = plant(A, 50, random, () => random.normal());
+  addScaled(y, 0.01, normals(random, m));
+  const [found, expected] = [A, opaque(A)].map((each) => omp(each, y, 200).estimate);
+  expect(found.indices).toEqual(expected.indices);
+  expectClose(found.values, expected.values, 1e-10);
+});
+
+test.each([
+  ['even cosines', (random) => new PartialCosine(n, random.subset(n, m)).quicker()],
+  ['odd cosines', (random) => new PartialCosine(1001, random.subset(1001, m)).quicker()],
+  ['a Hadamard matrix', (random) => new PartialHadamard(512, random.subset(512, m))],
+])('the least norm on %s is the one that iterations reach', (_, draw) => {
+  const random = Random.fromSeed(6);
+  const [A, y] = [draw(random), normals(random, m)];
+  expectClose(leastNorm(A, y).estimate, leastNorm(opaque(A), y).estimate, 1e-12);
 });
 
 test.each([

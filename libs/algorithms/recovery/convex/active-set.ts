@@ -1,4 +1,5 @@
 import { allocate } from '../../kernels/heap.js';
+import { kernels } from '../../kernels/kernels.js';
 import { LeastSquares } from '../../linalg/least-squares.js';
 import type { Operator } from '../../linalg/operator.js';
 import { sparseFromEntries, type SparseVector } from '../../linalg/sparse-vector.js';
@@ -58,6 +59,7 @@ export class ActiveSet {
       const reach = weights[i] / (weights[i] - target[i]);
       if (reach <= share) [share, blocking] = [reach, i];
     }
+    if (roundedZero === undefined) return void kernels.vectorScale(weights, 1, target, size);
     for (let i = 0; i < size; i++) {
       const weight = (1 - share) * weights[i] + share * target[i];
       weights[i] = weight < 0 ? 0 : weight;

@@ -1,89 +1,17 @@
-/**
- * Basis pursuit, min ‖x‖₁ subject to Ax = y, solved exactly by a dual active-set method.
- *
- * The dual is max yᵀu subject to ‖Aᵀu‖∞ ≤ 1. The method keeps a feasible u and a set of signed
- * columns whose constraints are tight, and climbs along the residual r of the non-negative fit of y
- * on that set. ‖r‖ falls at every step, so ties cannot make it cycle, and at r = 0 the fit is
- * optimal with u as the proof. A step costs one Aᵀr and an O(m·size) update of the fit.
- */
+/** Basis pursuit, min ‖x‖₁ subject to Ax = y, solved exactly by the quickest of several methods. */
 import { allocate, withScratch } from '../../kernels/heap.js';
 import type { Operator } from '../../linalg/operator.js';
-import { dot, norm2 } from '../../linalg/vector.js';
+import { norm2 } from '../../linalg/vector.js';
 import type { Solution } from '../solution.js';
-import { ActiveSet } from './active-set.js';
-import {
-  largestLevel,
-  type Program,
-  UncertifiedError,
-  verifyInfeasible,
-  verifyOptimal,
-} from './certificate.js';
-import { DualPoint } from './dual-point.js';
+import { ascend } from './ascent.js';
+import { type Program, UncertifiedError, verifyOptimal } from './certificate.js';
 import { isQuickToInvert, pursueByInverse } from './inverse-pursuit.js';
 import { onlySolution } from './only-solution.js';
 import { byQuickestRoute } from './route.js';
 import { pursueBySupport } from './support-pursuit.js';
 
-/** A residual this small beside y is zero. */
-export const ZERO_RESIDUAL = 1e-11;
-/** And this is a closed duality gap, beside the objective. */
-const ZERO_GAP = 1e-10;
-/** A start leaves every constraint slack. */
-const STARTING_LEVEL = 0.999;
-
-export interface Ascent {
-  readonly active: ActiveSet;
-  readonly dual: DualPoint;
-  readonly steps: number;
-  /** False when it has been proved that no x fits y closely enough. */
-  readonly feasible: boolean;
-}
-
-/** Far more steps than a sound solve takes: only rounding could use them up. */
-export function stepLimit(A: Operator): number {
-  return 1000 + 100 * Math.min(A.rows, A.cols);
-}
-
-/**
- * Climbs until the fit is within the program's ε of y. It starts at u = 0, or along `towardsDual`:
- * from near the top, fewer columns join the set only to leave it again.
- */
-export function ascend(program: Program, towardsDual?: Float64Array): Ascent {
-  const { A, y, epsilon, signed } = program;
-  const active = new ActiveSet(A, y);
-  const dual = new DualPoint(A, signed, active.signs);
-  const level = towardsDual ? withScratch(() => largestLevel(program, towardsDual)) : 0;
-  if (level > 0) dual.startAt(STARTING_LEVEL / level, towardsDual!);
-  const { fit } = active;
-  const unconstrained = allocate(fit.capacity);
-  const zero = ZERO_RESIDUAL * norm2(y);
-  // The gap is rᵀu, and on a nearly square A even a tiny r can leave it open.
-  const arrived = (): boolean =>
-    fit.residualNorm <= epsilon ||
-    (fit.residualNorm <= zero && Math.abs(dot(fit.residual, dual.u)) <= ZERO_GAP * dot(y, dual.u));
-
-  let steps = 0;
-  for (; !arrived(); steps++) {
-    if (steps === stepLimit(A)) throw new UncertifiedError(`${steps} steps were not enough`);
-
-    const tight = dual.advance(fit.residual, fit.residualNorm);
-    if (!tight || !active.add(tight.column, tight.sign)) {
-      if (fit.residualNorm <= zero) break;
-      verifyInfeasible(program, fit.residual, dual.largestNorm);
-      return { active, dual, steps, feasible: false };
-    }
-
-    // Lawson and Hanson's refit: drop the columns whose weights would turn negative.
-    for (;;) {
-      const position = active.moveTowards(fit.solveInBlocks(unconstrained));
-      if (position === undefined) break;
-      const column = active.columns[position];
-      dual.release({ column, sign: active.signs[column] });
-      active.remove(position);
-    }
-  }
-  return { active, dual, steps, feasible: true };
-}
+/** A constraint with a level above this counts as tight. */
+const TIGHT_LEVEL = 1 - 1e-8;
 
 /**
  * With `signed` false, x ≥ 0 is required too. Throws unless the answer is certified: as optimal
@@ -99,8 +27,7 @@ export function basisPursuit(
   return byQuickestRoute(
     program,
     (_, patience) => guess(program, patience, towardsDual),
-    // On other matrices optima may tie, and the start would decide among them.
-    () => pursueByAscent(program, A.incoherent ? towardsDual : undefined),
+    () => withScratch(() => pursueFrom(towardsDual, program)) ?? pursueByAscent(program),
   );
 }
 
@@ -115,10 +42,37 @@ function guess(
   return isQuickToInvert(program.A) ? (byInverse() ?? bySupport()) : (bySupport() ?? byInverse());
 }
 
-export function pursueByAscent(program: Program, towardsDual?: Float64Array): Solution {
-  const { A, y, signed } = program;
+/** Where a row of ones lies in A's row space, every x ≥ 0 that fits y has the same norm. */
+function isLikelyToTie({ A, y, signed }: Program): boolean {
+  return !A.incoherent || !signed || y.every((value) => value >= 0);
+}
+
+/**
+ * The ascent from where the guess gave up. Among tied optima the start would decide, so this answers
+ * only if no constraint is tight but those of its own independent columns.
+ */
+function pursueFrom(towardsDual: Float64Array, program: Program): Solution | undefined {
+  const { A } = program;
+  if (!(norm2(towardsDual) > 0) || A.rows >= A.cols || isLikelyToTie(program)) return undefined;
   try {
     const { active, dual, steps, feasible } = ascend(program, towardsDual);
+    const levels = A.multiplyTransposed(dual.u);
+    if (!feasible || levels.some((level, j) => !active.signs[j] && Math.abs(level) > TIGHT_LEVEL)) {
+      return undefined;
+    }
+    const estimate = active.estimate();
+    verifyOptimal(program, estimate, dual.u);
+    return { estimate, iterations: steps, converged: true };
+  } catch (error) {
+    if (error instanceof UncertifiedError) return undefined;
+    throw error;
+  }
+}
+
+export function pursueByAscent(program: Program): Solution {
+  const { A, y, signed } = program;
+  try {
+    const { active, dual, steps, feasible } = ascend(program);
     const estimate = active.estimate();
     if (feasible) verifyOptimal(program, estimate, dual.u);
     // The ascent cannot see a column that is far shorter than the longest.

@@ -34,7 +34,7 @@ function requireSmall(what: string, excess: number, size: number): void {
   }
 }
 
-export function largestLevel({ A, signed }: Program, u: Float64Array): number {
+function largestLevel({ A, signed }: Program, u: Float64Array): number {
   const levels = A.multiplyTransposed(u);
   return signed ? maxAbs(levels) : levels.reduce((a, b) => Math.max(a, b), 0);
 }

@@ -11,6 +11,7 @@ import { PartialHadamard } from '../../matrices/partial-hadamard.js';
 import { countMinMatrix, expanderMatrix } from '../../matrices/sparse.js';
 import { Random } from '../../random/random.js';
 import { opaque, plant } from '../testing/instances.js';
+import { ascend } from './ascent.js';
 import { basisPursuit } from './basis-pursuit.js';
 import { bpdn } from './bpdn.js';
 import { verifyInfeasible, verifyOptimal } from './certificate.js';
@@ -122,11 +123,14 @@ test.each([
 ])('the watch list changes no step on %s matrices (%#)', (_, draw, m, n, signed) => {
   const random = Random.fromSeed(4);
   for (const k of [m / 8, m / 4, m / 2].map(Math.floor)) {
-    // Without its mark of incoherence, the matrix goes straight to the ascent.
-    const A = new DenseMatrix(m, n, draw(m, n, random).entries);
+    const A = draw(m, n, random);
     expect(isWorthWatching(A, productEstimator(A))).toBe(true);
     const { y } = plant(A, k, random, () => (signed ? random.sign() : 1));
-    expect(basisPursuit(A, y, { signed })).toEqual(basisPursuit(opaque(A), y, { signed }));
+    const path = (A, start) => {
+      const { active, steps } = ascend({ A, y, epsilon: 0, signed }, start);
+      return { steps, estimate: active.estimate() };
+    };
+    for (const start of [undefined, y]) expect(path(A, start)).toEqual(path(opaque(A), start));
   }
 });
 

@@ -1,5 +1,6 @@
 import { runTrial } from '#library/index';
 import { withScratch } from '../../kernels/heap.js';
+import { DenseMatrix } from '../../linalg/dense-matrix.js';
 import { toDense } from '../../linalg/sparse-vector.js';
 import { expectClose, normals } from '../../linalg/testing/plain.js';
 import { addScaled, norm2 } from '../../linalg/vector.js';
@@ -8,9 +9,10 @@ import { PartialCosine } from '../../matrices/partial-cosine.js';
 import { PartialHadamard } from '../../matrices/partial-hadamard.js';
 import { countMinMatrix, countSketchMatrix, expanderMatrix } from '../../matrices/sparse.js';
 import { Random } from '../../random/random.js';
-import { opaque, plant } from '../testing/instances.js';
-import { basisPursuit } from './basis-pursuit.js';
-import { bpdn } from './bpdn.js';
+import { plant } from '../testing/instances.js';
+import { basisPursuit, pursueByAscent } from './basis-pursuit.js';
+import { denoiseByAscent } from './bpdn.js';
+import { pursueByInverse } from './inverse-pursuit.js';
 import { byQuickestRoute } from './route.js';
 import { denoiseBySupport } from './support-denoising.js';
 import { pursueBySupport } from './support-pursuit.js';
@@ -26,7 +28,9 @@ const MATRICES = {
   'count-sketch': (random) => countSketchMatrix(m, n, 8, random),
 };
 
-// An opaque matrix is not known to be incoherent, so it goes to the ascent, which HiGHS has checked.
+// HiGHS has checked the ascent.
+const ascent = (A, y, signed = true) => pursueByAscent({ A, y, epsilon: 0, signed });
+
 describe.each(Object.entries(MATRICES))('on %s', (_, draw) => {
   test.each([true, false])('both routes reach the same optimum (signed: %s)', (signed) => {
     const random = Random.fromSeed(1);
@@ -34,7 +38,7 @@ describe.each(Object.entries(MATRICES))('on %s', (_, draw) => {
       const A = draw(random);
       const value = () => (signed ? random.normal() : Math.abs(random.normal()));
       const { y } = plant(A, k, random, value);
-      const expected = basisPursuit(opaque(A), y, { signed }).estimate;
+      const expected = ascent(A, y, signed).estimate;
       const { estimate } = basisPursuit(A, y, { signed });
       expect(estimate.indices).toEqual(expected.indices);
       expectClose(estimate.values, expected.values, 1e-9);
@@ -49,8 +53,9 @@ describe.each(Object.entries(MATRICES))('on %s', (_, draw) => {
     const { y } = plant(A, 20, random);
     const [noise, epsilon] = [normals(random, m), share * norm2(y)];
     addScaled(y, epsilon / norm2(noise), noise);
-    const guess = denoiseBySupport({ A, y, epsilon, signed: true }, 12);
-    expectClose(toDense(guess.estimate), toDense(bpdn(opaque(A), y, epsilon).estimate), 1e-8);
+    const program = { A, y, epsilon, signed: true };
+    const guess = denoiseBySupport(program, 12);
+    expectClose(toDense(guess.estimate), toDense(denoiseByAscent(program).estimate), 1e-8);
   });
 });
 
@@ -70,11 +75,10 @@ test.each([
     const A = draw(random);
     const { y } = plant(A, k, random, () => random.sign());
     const guess = pursueBySupport({ A, y, epsilon: 0, signed: true }, 20);
-    if (guess)
-      expectClose(toDense(guess.estimate), toDense(basisPursuit(opaque(A), y).estimate), 1e-9);
+    if (guess) expectClose(toDense(guess.estimate), toDense(ascent(A, y).estimate), 1e-9);
     return guess;
   });
-  // On a small matrix, message passing now and then diverges.
+  // On a small matrix, message passing now and then stalls.
   expect(guesses.filter(Boolean).length).toBeGreaterThanOrEqual(8);
 });
 
@@ -88,6 +92,80 @@ test.each([5200, 6506])(
     expect(metrics.iterations).toBeLessThan(100);
   },
 );
+
+test.each([
+  [600, 20_000, 24, 8],
+  [1000, 100_000, 50, 8],
+  [1000, 4000, 130, 4],
+])('the guess holds on an expander of %d × %d, with k = %d and d = %d', (m, n, k, d) => {
+  const random = Random.fromSeed(8);
+  for (let trial = 0; trial < 4; trial++) {
+    const A = expanderMatrix(m, n, d, random);
+    const { x, y } = plant(A, k, random);
+    const guess = pursueBySupport({ A, y, epsilon: 0, signed: true }, 80);
+    expect(norm2(addScaled(toDense(guess.estimate), -1, x))).toBeLessThan(1e-9);
+  }
+});
+
+test('an unmarked matrix takes the guess, unless the guess mixes two equal columns', () => {
+  const random = Random.fromSeed(9);
+  const A = new DenseMatrix(m, n, gaussianMatrix(m, n, random).entries);
+  const { x, y } = plant(A, 30, random);
+  const program = { A, y, epsilon: 0, signed: true };
+  expect(basisPursuit(A, y)).toEqual(pursueBySupport(program, 11));
+
+  const [used, unused] = [x.findIndex((value) => value !== 0), x.indexOf(0)];
+  A.entries.copyWithin(unused * m, used * m, (used + 1) * m);
+  expect(pursueBySupport(program, 11).estimate.indices).toHaveLength(31);
+  expect(basisPursuit(A, y)).toEqual(ascent(A, y));
+});
+
+test('the ascent takes fewer steps to the same optimum from where the guess gave up', () => {
+  const random = Random.fromSeed(10);
+  const A = gaussianMatrix(300, 600, random);
+  const { y } = plant(A, 160, random);
+  const [warm, cold] = [basisPursuit(A, y), ascent(A, y)];
+  expect(warm.iterations).toBeLessThan(0.9 * cold.iterations);
+  expectClose(toDense(warm.estimate), toDense(cold.estimate), 1e-8);
+});
+
+test('where optima tie, the guess has no say in which is returned', () => {
+  const random = Random.fromSeed(13);
+  const A = new PartialHadamard(n, [0, ...random.subset(n - 1, m - 1).map((row) => row + 1)]);
+  // Row 0 is all ones, so every x ≥ 0 that fits y is optimal.
+  const { y } = plant(A, 120, random, () => Math.abs(random.normal()));
+  expect(basisPursuit(A, y)).toEqual(ascent(A, y));
+});
+
+describe('at full column rank', () => {
+  test.each([
+    ['a square Gaussian', (random) => gaussianMatrix(200, 200, random)],
+    ['a large square Gaussian', (random) => gaussianMatrix(520, 520, random)],
+    ['a tall Rademacher matrix', (random) => rademacherMatrix(231, 190, random)],
+    ['odd cosines', (random) => new PartialCosine(231, random.subset(231, 231)).quicker()],
+    ['a Hadamard matrix', (random) => new PartialHadamard(256, random.subset(256, 256))],
+  ])('%s gives back any x without an ascent', (_, draw) => {
+    const random = Random.fromSeed(11);
+    const A = draw(random);
+    for (const k of [A.cols - 9, A.cols]) {
+      const { x, y } = plant(A, k, random, () => random.normal());
+      const { estimate, iterations } = basisPursuit(A, y);
+      expectClose(toDense(estimate), x, 1e-10);
+      expect(iterations).toBeLessThanOrEqual(3);
+    }
+  });
+
+  test('the inverse declines a negative entry, a y out of reach, and a repeated column', () => {
+    const random = Random.fromSeed(12);
+    const A = gaussianMatrix(200, 170, random);
+    const program = { A, y: plant(A, 50, random).y, epsilon: 0, signed: true };
+    expect(pursueByInverse(program).converged).toBe(true);
+    expect(pursueByInverse({ ...program, signed: false })).toBeUndefined();
+    expect(pursueByInverse({ ...program, y: normals(random, 200) })).toBeUndefined();
+    A.entries.copyWithin(0, 200, 400);
+    expect(pursueByInverse({ ...program, y: plant(A, 50, random).y })).toBeUndefined();
+  });
+});
 
 test('y = 0 has the answer 0', () => {
   const A = gaussianMatrix(m, n, Random.fromSeed(3));

@@ -88,7 +88,7 @@ export const chambollePock = defineAlgorithm<{ accuracy: number; max_iterations:
     'The problem of `l1`, or with noise that of `bpdn`, solved approximately by a first-order ' +
     'primal-dual method. It is for images and other large n. Where `converged` is false, a failure ' +
     'says nothing about ℓ1 itself. Takes any matrix.',
-  version: 2,
+  version: 3,
   formerDefaults: { 1: { max_iterations: 2000 } },
   options: {
     accuracy: {

@@ -21,7 +21,7 @@ export const omp = defineAlgorithm<{ steps: number; stop_at_noise: boolean }>({
   name: 'omp',
   sources: ['pati1993orthogonal', 'tropp2007signal'],
   description: 'Orthogonal matching pursuit on normalised columns. Takes any matrix.',
-  version: 2,
+  version: 3,
   options: {
     steps: {
       type: 'integer',
@@ -56,7 +56,7 @@ export const romp = defineAlgorithm<{ max_support: number; stop_at_noise: boolea
   description:
     'Regularised orthogonal matching pursuit (Needell and Vershynin), on normalised columns. ' +
     'Takes any matrix.',
-  version: 2,
+  version: 3,
   options: {
     max_support: {
       type: 'integer',
@@ -94,7 +94,7 @@ export const cosamp = defineAlgorithm<{ candidates: number } & Limits>({
   description:
     'Compressive sampling matching pursuit (Needell and Tropp), with a full least-squares fit in each iteration. ' +
     'Returns its best iterate. Takes any matrix.',
-  version: 2,
+  version: 3,
   options: {
     candidates: {
       type: 'integer',
@@ -122,7 +122,7 @@ export const subspacePursuit = defineAlgorithm<{ max_iterations: number }>({
   description:
     'Subspace pursuit (Dai and Milenkovic), which stops as soon as the residual fails to fall. ' +
     'Takes any matrix.',
-  version: 2,
+  version: 3,
   options: { max_iterations: maxIterations(300) },
   memoryBytes: (params) => fitBytes(params, 2 * params.k),
   solve: ({ A, y, k, options }) =>

@@ -46,7 +46,7 @@ export const iht = defineAlgorithm<{ step_size: number } & Limits>({
   description:
     'Iterative hard thresholding (Blumensath and Davies) with a fixed step. The paper has ' +
     '`step_size` 1, which diverges at modest k. Takes any matrix.',
-  version: 2,
+  version: 3,
   formerDefaults: { 1: { step_size: 0.65 } },
   options: {
     step_size: stepSize(SAFE_STEP),
@@ -67,7 +67,7 @@ export const niht = defineAlgorithm<{ backtracking: boolean } & Limits>({
   description:
     'Normalised iterative hard thresholding (Blumensath and Davies), which chooses its own step, on ' +
     'normalised columns. Returns its best iterate. Takes any matrix.',
-  version: 2,
+  version: 3,
   formerDefaults: { 1: { patience: 30 } },
   options: {
     backtracking: {
@@ -101,7 +101,7 @@ export const htp = defineAlgorithm<{ step_size: number } & Limits>({
   description:
     'Hard thresholding pursuit (Foucart): an IHT step chooses the support, and least squares ' +
     'the values. Returns its best iterate. Takes any matrix.',
-  version: 2,
+  version: 3,
   options: { step_size: stepSize(1), max_iterations: maxIterations(300), patience: patience(20) },
   memoryBytes: (params) => fitBytes(params, params.k),
   solve: ({ A, y, k, options }) =>
@@ -117,7 +117,7 @@ export const grades = defineAlgorithm<{ gamma: number } & Limits>({
   description:
     'Gradient descent with sparsification (Garg and Khandekar): `iht` with step 1/γ. Takes any ' +
     'matrix.',
-  version: 2,
+  version: 3,
   formerDefaults: { 1: { gamma: 2 } },
   options: {
     gamma: {
@@ -148,7 +148,7 @@ export const amp = defineAlgorithm<{ tau: number } & Limits>({
   description:
     'Approximate message passing with soft thresholding (Donoho, Maleki and Montanari). Its ' +
     'theory is for large matrices with independent entries; on small ones it can oscillate.',
-  version: 2,
+  version: 3,
   accepts: { matrix: familiesWith('dense') },
   options: {
     tau: {
