@@ -29,8 +29,9 @@ const PROBE = { error: 1e-9, gradient: 1e-13, maxSteps: 1000 };
 export type Guess = (program: Program, patience: number) => Solution | undefined;
 
 /** The ascent's cost in products grows with m, and so does what is worth spending to avoid it. */
-function patienceFor(A: Operator): number {
-  const factor = A instanceof DenseMatrix ? 1 : CHEAP_PRODUCT_PATIENCE;
+function patienceFor({ A, epsilon }: Program): number {
+  // With noise, a guess that has not settled by then rarely does.
+  const factor = A instanceof DenseMatrix || epsilon > 0 ? 1 : CHEAP_PRODUCT_PATIENCE;
   return Math.min(MAX_PATIENCE, factor * (8 + Math.floor(A.rows / 50)));
 }
 
@@ -57,7 +58,7 @@ export function byQuickestRoute(
   const { A } = program;
   if (A.rows < LEAST_ROWS) return ascend(program);
 
-  const guessed = withScratch(() => guess(program, patienceFor(A)));
+  const guessed = withScratch(() => guess(program, patienceFor(program)));
   if (guessed && (A.incoherent || withScratch(() => areIndependent(A, guessed.estimate.indices)))) {
     return guessed;
   }
