@@ -10,7 +10,7 @@ import { allocate } from '../../kernels/heap.js';
 import type { Operator } from '../../linalg/operator.js';
 import { dot, maxAbs, norm2 } from '../../linalg/vector.js';
 import { ActiveSet } from './active-set.js';
-import { type Program, UncertifiedError, verifyInfeasible, verifyOptimal } from './certificate.js';
+import { type Program, UncertifiedError, verifyInfeasible } from './certificate.js';
 import { DualPoint } from './dual-point.js';
 
 /** A residual this small beside y is zero. */
