@@ -9,6 +9,16 @@ const ALIGNMENT = 64;
 type HeapArray =
   Float64Array | Float32Array | Int32Array | Uint32Array | Int16Array | Uint16Array | Uint8Array;
 
+const HEAP_TYPES = [
+  Float64Array,
+  Float32Array,
+  Int32Array,
+  Uint32Array,
+  Int16Array,
+  Uint16Array,
+  Uint8Array,
+];
+
 interface HeapArrayType<T extends HeapArray> {
   readonly BYTES_PER_ELEMENT: number;
   new (buffer: ArrayBuffer, byteOffset: number, length: number): T;
@@ -17,6 +27,15 @@ interface HeapArrayType<T extends HeapArray> {
 /** Asking an array for its buffer and offset costs as much as a short kernel, so it keeps the answer. */
 const ADDRESS = Symbol('address');
 type Located = ArrayBufferView & { [ADDRESS]?: number };
+
+/**
+ * V8 would take an address for a small integer, and change every array's shape on meeting one that is
+ * stored as a double. Loops that had seen the old shape then write thirty times more slowly, for
+ * good. These arrays show it from the start that the field may hold anything.
+ */
+export const SHAPE_KEEPERS = HEAP_TYPES.flatMap((type) =>
+  [undefined, 0].map((address) => Object.assign(new type(0), { [ADDRESS]: address })),
+);
 
 /** Several times as fast as `fill`, which writes to a shared memory one entry at a time. */
 const clear = exported.heapClear as (start: number, bytes: number) => void;

@@ -35,12 +35,11 @@ export class Constraints {
     this.slopes = allocate(padded).subarray(0, length);
   }
 
-  /** Without `columns`, at every column. */
-  estimateLevels(u: Float64Array, columns?: Int32Array): void {
+  estimateLevels(u: Float64Array, columns: Int32Array): void {
     this.levelError = Math.max(this.levelError, this.estimator.estimate(u, this.levels, columns));
   }
 
-  /** Likewise. */
+  /** Without `columns`, at every column. */
   estimateSlopes(r: Float64Array, columns?: Int32Array): void {
     this.slopeError = this.estimator.estimate(r, this.slopes, columns);
   }

@@ -1,7 +1,7 @@
 import { allocate, allocateUninitialised } from '../../kernels/heap.js';
 import type { Operator } from '../../linalg/operator.js';
 import { productEstimator } from '../../linalg/product-estimator.js';
-import { addScaled, scale } from '../../linalg/vector.js';
+import { addScaled } from '../../linalg/vector.js';
 import { Constraints, TIE } from './constraints.js';
 import { isWorthWatching, WatchList } from './watch-list.js';
 
@@ -37,11 +37,6 @@ export class DualPoint {
       this.watchList = new WatchList(A, signed, estimator, held, this.constraints);
     }
     this.candidates = allocateUninitialised(Int32Array, A.cols);
-  }
-
-  /** Before the first move, puts u at a multiple of v that is within the constraints. */
-  startAt(multiple: number, v: Float64Array): void {
-    this.constraints.estimateLevels(scale(this.u, multiple, v));
   }
 
   /** Moves along r, of this length, until a constraint becomes tight, and returns it; undefined if none ever does. */
