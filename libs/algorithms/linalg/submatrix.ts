@@ -20,13 +20,18 @@ export interface Products {
 const LEAST_ROUGH_ENTRIES = 2 ** 14;
 /** Columns that nearly fill their space magnify rough errors too much. */
 const SQUAREST_ROUGH = 0.93;
+/** With more columns than this times √m, a weight keeps too few of its 16 bits. */
+const WIDEST_ROUGH = 1000;
 
 /** The listed columns of A. Nothing is stored of a matrix that is not stored itself. */
 export function submatrix(A: Operator, columns: Uint32Array): Products {
   const indices = allocateUninitialised(Uint32Array, columns.length);
   indices.set(columns);
   const [shorter, longer] = [Math.min(A.rows, indices.length), Math.max(A.rows, indices.length)];
-  const suitsRough = shorter * longer >= LEAST_ROUGH_ENTRIES && shorter <= SQUAREST_ROUGH * longer;
+  const suitsRough =
+    shorter * longer >= LEAST_ROUGH_ENTRIES &&
+    shorter <= SQUAREST_ROUGH * longer &&
+    indices.length <= WIDEST_ROUGH * Math.sqrt(A.rows);
   return {
     rows: A.rows,
     cols: indices.length,
