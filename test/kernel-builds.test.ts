@@ -10,6 +10,7 @@ const POINTS = [
     ['recovery', { algorithm, matrix: 'fourier', n: 1890, m: 500, k: 40 }],
   ]),
   ['recovery', { algorithm: 'l1', matrix: 'expander', n: 301, m: 70, k: 25 }],
+  ['recovery', { algorithm: 'l1', n: 403, m: 181, k: 110 }],
   ['recovery', { algorithm: 'bpdn', n: 301, m: 170, k: 25, noise: 0.1 }],
   ...['lmmse', 'sbl', 'vamp', 'lasso'].map((algorithm) => ['estimation', { algorithm, ...noisy }]),
   ...['fft', 'tree', 'sfft'].map((algorithm) => ['sparse-fft', { algorithm, n: 2 ** 14, k: 7 }]),
@@ -38,6 +39,20 @@ test('whole trials have the same metrics, to the last bit, with every build of t
 });
 
 const KERNELS = join(ROOT, 'dist/libs/algorithms/kernels');
+
+test('arrays keep their shape in V8 when an address is too large for a small integer', async () => {
+  const program = `
+    import { allocate, allocateUninitialised } from '${KERNELS}/heap.js';
+    const first = allocate(8);
+    allocateUninitialised(Float64Array, 2 ** 28);
+    console.log(%HaveSameMap(first, allocate(8)));`;
+  const workspace = new Workspace();
+  const args = ['--allow-natives-syntax', '--input-type=module', '--eval', program];
+  const { stdout } = await workspace
+    .spawn(process.execPath, args)
+    .finished.finally(() => workspace.close());
+  expect(stdout).toBe('true\n');
+});
 const isBuiltFor = process.platform === 'linux' && process.arch === 'x64';
 
 if (isBuiltFor) {

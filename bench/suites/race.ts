@@ -10,6 +10,8 @@ const ROUNDS = 3;
 const SECONDS = 0.8;
 const TARGET = 1.5;
 const EXACT = 1e-4;
+/** A ratio this high says that the peer is unsuited to the case, so the mean leaves it out. */
+const FLATTERING = 100;
 
 /** `lead` is how many times as fast as this peer SPAMS has been measured to be. Debian lacks SPAMS. */
 type Case = [
@@ -35,6 +37,7 @@ const CASES: readonly Case[] = [
   ['l1', 1800, 60_000, 120, 'chambolle_pock', 1, EXPANDER],
   ['l1', 6000, 20_000, 1000, 'chambolle_pock', 1, EXPANDER],
   ['l1', 1000, 3000, 200, 'douglas_rachford', 1, FOURIER],
+  ['l1', 512, 2048, 200, 'douglas_rachford', 1, FOURIER],
   ['l1', 4096, 4096, 3000, 'douglas_rachford', 1, FOURIER],
   ['l1', 4096, 16_384, 600, 'douglas_rachford', 1, FOURIER],
   ['l1', 16_384, 65_536, 2400, 'douglas_rachford', 1, FOURIER],
@@ -99,8 +102,7 @@ export async function run(): Promise<boolean> {
     const allowed = Math.max(EXACT, 1.5 * middle(({ theirs }) => theirs.error));
     const isAsGood = middle(({ ours }) => ours[0].error) <= allowed;
     accurate &&= isAsGood;
-    // HiGHS is a general LP solver, and its ratio would flatter the mean.
-    if (peer !== 'highs') counted.push(ratios.map(median));
+    if (median(ratios[0]) < FLATTERING) counted.push(ratios.map(median));
     rows.push([
       `${algorithm}, ${more.matrix ?? 'gaussian'} ${m} × ${n}, k = ${k}${isAsGood ? '' : ' LESS ACCURATE'}`,
       middle(({ ours }) => ours[0].ms).toFixed(2),
@@ -114,6 +116,8 @@ export async function run(): Promise<boolean> {
     rows,
   );
   const means = timers.map((_, i) => geometricMean(counted.map((ratios) => ratios[i])).toFixed(1));
-  console.log(`The geometric means, without HiGHS, are ${means.join(' and ')}.`);
+  console.log(
+    `The geometric means, without ratios above ${FLATTERING}, are ${means.join(' and ')}.`,
+  );
   return accurate;
 }

@@ -169,6 +169,15 @@ const CALLS: Record<string, (make: Inputs, m: number, n: number) => number[]> = 
     make.doubles(m),
   ],
   factorCholesky: (make, m) => [make.dominant(m, m), m, 1e-9],
+  simplexEliminate: (make, m, n) => [
+    make.doubles(m * n),
+    m,
+    n,
+    make.below(m),
+    make.doubles(m),
+    make.doubles(m),
+    make.doubles(2 * n),
+  ],
   fftTransform: (make, m, n) => [
     make.doubles(2 * m * n),
     make.doubles(2 * m * n),

@@ -114,10 +114,9 @@ export class PartialCosine extends HeapOperator {
 
   /** cos(πt/2n) for 0 ≤ t ≤ 4n. */
   cosine(t: number): number {
-    const fromHalfTurn = Math.abs(t - 2 * this.cols);
-    return fromHalfTurn <= this.cols
-      ? -this.quarterWave[fromHalfTurn]
-      : this.quarterWave[2 * this.cols - fromHalfTurn];
+    const pastQuarter = Math.abs(t - 2 * this.cols) - this.cols;
+    // A branch here could not be foreseen.
+    return (2 * Number(pastQuarter > 0) - 1) * this.quarterWave[this.cols - Math.abs(pastQuarter)];
   }
 
   /** sin(πt/2n) for 0 ≤ t ≤ 2n. */

@@ -172,11 +172,11 @@ export function factorSolveLower(
 }
 
 /** b = L⁻ᵀb */
-export function factorSolveUpper(l: Doubles, size: i32, b: Doubles): void {
+export function factorSolveUpper(l: Doubles, stride: i32, size: i32, b: Doubles): void {
   for (let i = size - 1; i >= 0; i--) {
-    const value = load<f64>(place(b, 0, 0, i)) / load<f64>(place(l, size, i, i));
+    const value = load<f64>(place(b, 0, 0, i)) / load<f64>(place(l, stride, i, i));
     store<f64>(place(b, 0, 0, i), value);
-    vectorAddScaled(b, -value, place(l, size, i, 0), i);
+    vectorAddScaled(b, -value, place(l, stride, i, 0), i);
   }
 }
 

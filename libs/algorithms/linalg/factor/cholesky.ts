@@ -39,7 +39,7 @@ export class Cholesky {
   unwhiten(b: Float64Array): Float64Array {
     const { lower, size } = this;
     for (let v = 0; v < b.length / size; v++)
-      kernels.factorSolveUpper(lower, size, part(b, v, size));
+      kernels.factorSolveUpper(lower, size, size, part(b, v, size));
     return b;
   }
 

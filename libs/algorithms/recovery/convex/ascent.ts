@@ -8,7 +8,7 @@
  */
 import { allocate } from '../../kernels/heap.js';
 import type { Operator } from '../../linalg/operator.js';
-import { dot, maxAbs, norm2 } from '../../linalg/vector.js';
+import { dot, norm2 } from '../../linalg/vector.js';
 import { ActiveSet } from './active-set.js';
 import { type Program, UncertifiedError, verifyInfeasible } from './certificate.js';
 import { DualPoint } from './dual-point.js';
@@ -17,8 +17,6 @@ import { DualPoint } from './dual-point.js';
 export const ZERO_RESIDUAL = 1e-11;
 /** And this is a closed duality gap, beside the objective. */
 const ZERO_GAP = 1e-10;
-/** A start leaves every constraint slack. */
-const STARTING_LEVEL = 0.999;
 
 export interface Ascent {
   readonly active: ActiveSet;
@@ -33,17 +31,11 @@ export function stepLimit(A: Operator): number {
   return 1000 + 100 * Math.min(A.rows, A.cols);
 }
 
-/**
- * Climbs until the fit is within the program's ε of y. It starts at u = 0, or along `towardsDual`:
- * from near the top, fewer columns join the set only to leave it again.
- */
-export function ascend(program: Program, towardsDual?: Float64Array): Ascent {
+/** Climbs until the fit is within the program's ε of y. */
+export function ascend(program: Program): Ascent {
   const { A, y, epsilon, signed } = program;
   const active = new ActiveSet(A, y);
   const dual = new DualPoint(A, signed, active.signs);
-  if (towardsDual) {
-    dual.startAt(STARTING_LEVEL / maxAbs(A.multiplyTransposed(towardsDual)), towardsDual);
-  }
   const { fit } = active;
   const unconstrained = allocate(fit.capacity);
   const zero = ZERO_RESIDUAL * norm2(y);
@@ -59,7 +51,7 @@ export function ascend(program: Program, towardsDual?: Float64Array): Ascent {
     const tight = dual.advance(fit.residual, fit.residualNorm);
     if (!tight || !active.add(tight.column, tight.sign)) {
       if (fit.residualNorm <= zero) break;
-      verifyInfeasible(program, fit.residual, dual.largestNorm);
+      verifyInfeasible(program, fit.residual);
       return { active, dual, steps, feasible: false };
     }
 

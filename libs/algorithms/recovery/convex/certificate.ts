@@ -1,5 +1,6 @@
 /** Checks of a convex solver's answer, made from A, y and the answer alone, in double precision. */
 import { allocate, withScratch } from '../../kernels/heap.js';
+import { columnNorms } from '../../linalg/heap-operator.js';
 import type { Operator } from '../../linalg/operator.js';
 import type { SparseVector } from '../../linalg/sparse-vector.js';
 import { addScaled, dot, maxAbs, norm1, norm2 } from '../../linalg/vector.js';
@@ -74,9 +75,17 @@ export function isOptimal(program: Program, x: SparseVector, u: Float64Array): b
 }
 
 /** Throws unless r proves, as in Farkas's lemma, that no x meets the constraints. */
-export function verifyInfeasible(program: Program, r: Float64Array, columnNorm: number): void {
+export function verifyInfeasible(program: Program, r: Float64Array): void {
+  const { A, signed } = program;
   withScratch(() => {
-    requireSmall("the residual's slope", largestLevel(program, r), columnNorm * norm2(r));
+    const [slopes, norms, length] = [A.multiplyTransposed(r), columnNorms(A), norm2(r)];
+    requireSmall("the residual's slope", largestLevel(program, r), maxAbs(norms) * length);
+    // A short column has a small slope even where it could fit much of r.
+    const couldFit = (slope: number, j: number): boolean =>
+      (signed ? Math.abs(slope) : slope) > LOOSEST_TOLERANCE * norms[j] * length;
+    if (slopes.some(couldFit)) {
+      throw new UncertifiedError("A's columns differ too much in length. Rescale them");
+    }
     if (!(dot(program.y, r) > program.epsilon * norm2(r))) {
       throw new UncertifiedError('it stalled on a program that may be feasible');
     }

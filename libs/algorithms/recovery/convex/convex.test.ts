@@ -191,5 +191,19 @@ test('a false certificate is refused', () => {
   expect(verify([2, 0], 1)).toThrow('dual infeasibility');
   expect(verify([2, 0], 0.5)).toThrow('duality gap');
   expect(verify([0, 1], NaN)).toThrow('certificate');
-  expect(() => verifyInfeasible(program, Float64Array.of(1), 2)).toThrow('certificate');
+  expect(() => verifyInfeasible(program, Float64Array.of(1))).toThrow('certificate');
+});
+
+test('a very short column that could fit y spoils a proof that nothing can', () => {
+  const y = Float64Array.of(1, 1);
+  const prove = (entry) => () => {
+    const A = DenseMatrix.fromRows([
+      [1, 0],
+      [0, entry],
+    ]);
+    verifyInfeasible({ A, y, epsilon: 0, signed: false }, Float64Array.of(0, 1));
+  };
+  expect(prove(0)).not.toThrow();
+  expect(prove(-1e-12)).not.toThrow();
+  expect(prove(1e-12)).toThrow('Rescale');
 });

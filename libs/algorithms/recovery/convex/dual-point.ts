@@ -17,7 +17,7 @@ export interface Constraint {
 export class DualPoint {
   readonly u: Float64Array;
   /** The length of A's longest column. */
-  readonly largestNorm: number;
+  private readonly largestNorm: number;
   /** Those of held columns are set aside. */
   private readonly constraints: Constraints;
   private readonly watchList?: WatchList;

@@ -45,7 +45,9 @@ export function searchDual(
     const violations = descent.step(margin);
     if (maxAbs(violations) <= absorbed * margin) {
       const u = meetEqualities(program, x.indices, signs, descent.u);
-      if (u) return { u, iterations };
+      if (u && isStrictlyWithin(program, x.indices, u)) return { u, iterations };
+      // Columns that nearly depend on each other would hold up every later attempt too.
+      if (!u && !program.A.incoherent) break;
       absorbed /= 2;
       if (absorbed < LEAST_ABSORBED) break;
     } else if (iterations % STALL.iterations === 0) {
@@ -59,9 +61,9 @@ export function searchDual(
   return undefined;
 }
 
-/** The u nearest to `start` that meets the equalities, if it is strictly within the other bounds. */
+/** The u nearest to `start` that meets the equalities. */
 function meetEqualities(
-  { A, signed }: Program,
+  { A }: Program,
   support: Uint32Array,
   signs: Float64Array,
   start: Float64Array,
@@ -75,11 +77,17 @@ function meetEqualities(
       signs,
     );
     const goal = EQUAL * Math.min(10, Math.sqrt(signs.length));
-    if (!solver.runUntil(() => solver.gradientNorm <= goal, MAX_EQUALITY_STEPS)) return undefined;
-    const levels = A.multiplyTransposed(scale(u, 1, solver.residual));
+    const isMet = solver.runUntil(() => solver.gradientNorm <= goal, MAX_EQUALITY_STEPS);
+    return isMet ? scale(u, 1, solver.residual) : undefined;
+  });
+}
+
+function isStrictlyWithin({ A, signed }: Program, support: Uint32Array, u: Float64Array): boolean {
+  return withScratch(() => {
+    const levels = A.multiplyTransposed(u);
     for (const j of support) levels[j] = 0;
     const beyond = new SoftThreshold(A.cols, signed).apply(levels, 1 - LEAST_MARGIN / 10);
-    return beyond.indices.length === 0 ? u : undefined;
+    return beyond.indices.length === 0;
   });
 }
 

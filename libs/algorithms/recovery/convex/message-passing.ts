@@ -31,7 +31,21 @@ const OVERSHOOT = { curvature: 2, cut: 0.7, recovery: 1.03, leastStep: 0.02 };
  * share of m. Past the `squarest` m/n, the best threshold in theory lets nearly every entry through.
  * Higher limits come nearer to the transition but take many more products, which must be cheap.
  */
-const LIMITS = { dense: { fullest: 0.9, squarest: 0.8 }, cheap: { fullest: 0.95, squarest: 0.9 } };
+const LIMITS = {
+  dense: { fullest: 0.9, squarest: 0.8, rankingSteps: 1 / 12 },
+  cheap: { fullest: 0.95, squarest: 0.9, rankingSteps: 1 / 4 },
+};
+/** A ranking takes this many steps, and `rankingSteps` more for each row. */
+const LEAST_RANKING_STEPS = 20;
+/** After t steps, about this share of m over √t may be ranked on the wrong side of the optimum's edge. */
+const BLUR = 1.6;
+
+export interface Ranking {
+  /** Signed as x is, and largest at the columns that the optimum is likeliest to use. */
+  readonly scores: Float64Array;
+  /** How many columns, after the first m, may yet be among them. */
+  readonly doubtful: number;
+}
 
 export class MessagePassing {
   /** Later steps overwrite it. */
@@ -47,15 +61,20 @@ export class MessagePassing {
   private readonly y: Float64Array;
   private r: Float64Array;
   private nextR: Float64Array;
-  private readonly fullest: number;
+  private readonly limits: typeof LIMITS.dense;
+  private fullest: number;
+  private leastRaise = 1;
   private readonly noisySignal: Float64Array;
   /** The first makes the next x, and the second holds this one. */
   private readonly shrinks: SoftThreshold[];
   private readonly longestStep: number;
   private stepSize: number;
   private raise = 1;
-  /** Columns of zeros and ones share a mean, which would swamp their differences. */
-  private readonly isCentred: boolean;
+  /**
+   * Columns of d ones share a mean, which would swamp their differences. This share of a residual's
+   * mean is removed, so that what is left weighs as much as any other direction.
+   */
+  private readonly centring: number;
 
   constructor(
     { A, y, signed }: Program,
@@ -64,14 +83,14 @@ export class MessagePassing {
     [this.A, this.y] = [A, y];
     this.x = zeroVector(A.cols);
     this.columnNorm = norm2(estimator.columnNorms) / Math.sqrt(A.cols);
-    const limits = A instanceof DenseMatrix ? LIMITS.dense : LIMITS.cheap;
-    this.fullest = limits.fullest;
+    this.limits = A instanceof DenseMatrix ? LIMITS.dense : LIMITS.cheap;
+    this.fullest = this.limits.fullest;
     this.tau = transitionTau(
-      Math.min(limits.squarest, A.rows / A.cols),
+      Math.min(this.limits.squarest, A.rows / A.cols),
       signed ? 'signed' : 'nonnegative',
     );
     this.stepSize = this.longestStep = isColumnRegular(A) ? SPARSE_STEP : 1;
-    this.isCentred = isColumnRegular(A) && !A.entries;
+    this.centring = isColumnRegular(A) && !A.entries ? 1 - 1 / A.d : 0;
     this.z = this.centre(scale(allocate(A.rows), 1, y));
     this.r = scale(allocate(A.rows), 1, this.z);
     this.nextR = allocate(A.rows);
@@ -97,8 +116,35 @@ export class MessagePassing {
     this.shrinks.reverse();
     this.residualNorm = norm2(this.r);
     const fullness = next.indices.length / A.rows;
-    this.raise = Math.max(1, this.raise * Math.sqrt(Math.sqrt(fullness / this.fullest)));
+    this.raise = Math.max(
+      this.leastRaise,
+      this.raise * Math.sqrt(Math.sqrt(fullness / this.fullest)),
+    );
     addScaled(scale(z, Math.min(1, fullness)), 1, this.r);
+  }
+
+  /**
+   * Goes on until x has nearly m non-zeros, as the optimum has when message passing stalls. A
+   * column's score passes 1 if x uses it, and is otherwise its dual level.
+   */
+  rankColumns(): Ranking {
+    const { A, columnNorm } = this;
+    const steps = Math.ceil(LEAST_RANKING_STEPS + this.limits.rankingSteps * A.rows);
+    const blur = BLUR / Math.sqrt(steps);
+    [this.fullest, this.leastRaise] = [1 - (blur * blur) / 2, 0];
+    // Both swing about their limits, so they are averaged, in units of the threshold.
+    const [scores, dual] = [allocate(A.cols), allocate(A.rows)];
+    for (let i = 0; i < steps; i++) {
+      const threshold = this.tau * this.deviation;
+      const weight = blur / (this.raise * threshold);
+      this.step(threshold);
+      addScaled(scale(dual, 1 - blur), weight / (columnNorm * columnNorm), this.z);
+      const { indices, values } = this.x;
+      scale(scores, 1 - blur);
+      for (let j = 0; j < indices.length; j++) scores[indices[j]] += weight * values[j];
+    }
+    addScaled(scores, 1, A.multiplyTransposed(dual));
+    return { scores, doubtful: Math.ceil(blur * A.rows) };
   }
 
   /** The next x. Its residual is left in `nextR`. */
@@ -120,11 +166,11 @@ export class MessagePassing {
   }
 
   private centre(v: Float64Array): Float64Array {
-    if (!this.isCentred) return v;
+    if (!this.centring) return v;
     let sum = 0;
     for (let i = 0; i < v.length; i++) sum += v[i];
-    const mean = sum / v.length;
-    for (let i = 0; i < v.length; i++) v[i] -= mean;
+    const shift = (this.centring * sum) / v.length;
+    for (let i = 0; i < v.length; i++) v[i] -= shift;
     return v;
   }
 }

@@ -1,5 +1,6 @@
+import fc from 'fast-check';
 import { runTrial } from '#library/index';
-import { withScratch } from '../../kernels/heap.js';
+import { onHeap, withScratch } from '../../kernels/heap.js';
 import { DenseMatrix } from '../../linalg/dense-matrix.js';
 import { toDense } from '../../linalg/sparse-vector.js';
 import { expectClose, normals } from '../../linalg/testing/plain.js';
@@ -14,6 +15,7 @@ import { basisPursuit, pursueByAscent } from './basis-pursuit.js';
 import { denoiseByAscent } from './bpdn.js';
 import { pursueByInverse } from './inverse-pursuit.js';
 import { byQuickestRoute } from './route.js';
+import { pursueBySimplex } from './simplex-pursuit.js';
 import { denoiseBySupport } from './support-denoising.js';
 import { pursueBySupport } from './support-pursuit.js';
 
@@ -120,13 +122,78 @@ test('an unmarked matrix takes the guess, unless the guess mixes two equal colum
   expect(basisPursuit(A, y)).toEqual(ascent(A, y));
 });
 
-test('the ascent takes fewer steps to the same optimum from where the guess gave up', () => {
-  const random = Random.fromSeed(10);
-  const A = gaussianMatrix(300, 600, random);
-  const { y } = plant(A, 160, random);
-  const [warm, cold] = [basisPursuit(A, y), ascent(A, y)];
-  expect(warm.iterations).toBeLessThan(0.9 * cold.iterations);
-  expectClose(toDense(warm.estimate), toDense(cold.estimate), 1e-8);
+describe('above the transition', () => {
+  const bySimplex = (program) =>
+    pursueBySupport(program, 12, (messages) => pursueBySimplex(program, messages.rankColumns()));
+
+  // The rows of a Count-Min matrix depend on each other, so it has no basis.
+  test.each(Object.keys(MATRICES).filter((name) => name !== 'count-min'))(
+    "the simplex method reaches the ascent's optimum on %s in fewer steps",
+    (name) => {
+      const random = Random.fromSeed(10);
+      const solved = [85, 100, 130, 300, 512].filter((k) => {
+        const A = MATRICES[name](random);
+        const { y } = plant(A, k, random, () => random.normal());
+        const [found, expected] = [bySimplex({ A, y, epsilon: 0, signed: true }), ascent(A, y)];
+        if (!found) return false;
+        expectClose(toDense(found.estimate), toDense(expected.estimate), 1e-8);
+        expect(found.iterations).toBeLessThan(expected.iterations / 2);
+        return true;
+      });
+      expect(solved.length).toBeGreaterThanOrEqual(4);
+    },
+  );
+
+  test('it does so from any ranking, with or without signs, and where the optimum is sparse', () => {
+    const shapes = fc.record({
+      rows: fc.integer({ min: 10, max: 60 }),
+      share: fc.constantFrom(0.2, 0.7, 1),
+      signed: fc.boolean(),
+    });
+    fc.assert(
+      fc.property(shapes, ({ rows, share, signed }) => {
+        const random = Random.fromSeed(rows);
+        // The tableau has room for every column that is not in the basis.
+        const A = gaussianMatrix(rows, Math.floor(1.3 * rows), random);
+        const value = () => (signed ? random.normal() : Math.abs(random.normal()));
+        const { y } = plant(A, Math.ceil(share * rows), random, value);
+        const ranking = { scores: onHeap(normals(random, A.cols)), doubtful: 2 };
+        const found = pursueBySimplex({ A, y, epsilon: 0, signed }, ranking);
+        expectClose(toDense(found.estimate), toDense(ascent(A, y, signed).estimate), 1e-8);
+      }),
+      { seed: 1, numRuns: 60 },
+    );
+  });
+
+  test('it declines where two equal columns tie', () => {
+    const random = Random.fromSeed(14);
+    const A = gaussianMatrix(m, n, random);
+    const program = { A, y: plant(A, 130, random).y, epsilon: 0, signed: true };
+    const { estimate } = bySimplex(program);
+    const [used, unused] = [estimate.indices[0], toDense(estimate).indexOf(0)];
+    A.entries.copyWithin(unused * m, used * m, (used + 1) * m);
+    expect(bySimplex(program)).toBeUndefined();
+  });
+
+  test.each([1e-11, 1e-9, 1e-7])('noise of %d is fitted as the ascent fits it', (share) => {
+    const random = Random.fromSeed(15);
+    for (let trial = 0; trial < 5; trial++) {
+      const A = gaussianMatrix(m, 242, random);
+      const { x, y } = plant(A, 95, random);
+      addScaled(y, share, normals(random, m));
+      const [found, expected] = [basisPursuit(A, y), ascent(A, y)].map(({ estimate }) =>
+        norm2(addScaled(toDense(estimate), -1, x)),
+      );
+      expect(Math.abs(found - expected)).toBeLessThan(1e-9 + 1e-3 * expected);
+    }
+  });
+});
+
+test('a y with few non-zeros goes straight to the ascent', () => {
+  const random = Random.fromSeed(16);
+  const A = expanderMatrix(400, 5000, 8, random);
+  const { y } = plant(A, 5, random);
+  expect(basisPursuit(A, y)).toEqual(ascent(A, y));
 });
 
 test('where optima tie, the guess has no say in which is returned', () => {

@@ -10,7 +10,7 @@ import { allocate, withScratch } from '../../kernels/heap.js';
 import { log } from '../../kernels/portable-math.js';
 import { type ProductEstimator, productEstimator } from '../../linalg/product-estimator.js';
 import type { SparseVector } from '../../linalg/sparse-vector.js';
-import { addScaled, maxAbs, norm2, scale } from '../../linalg/vector.js';
+import { maxAbs, norm2 } from '../../linalg/vector.js';
 import { SoftThreshold } from '../../selection/soft-threshold.js';
 import { entriesAbove } from '../../selection/top-k.js';
 import { IterativeFit, SPANNED } from '../iterative-fit.js';
@@ -27,14 +27,12 @@ const RECOUNT = 0.8;
 const STEADY = 1.03;
 /** A deviation that falls to this share of the lowest so far is progress. */
 const PROGRESS = 0.9;
-/** z swings about the dual optimum, so it is averaged. This is the weight of the past. */
-const MEMORY = 0.8;
 
-/** Whatever it finds, it leaves in `towardsDual` a rough multiple of the dual optimum. */
+/** If the messages stall before any support stands clear, they are handed to `onStall`. */
 export function pursueBySupport(
   program: Program,
   patience: number,
-  towardsDual: Float64Array = allocate(program.A.rows),
+  onStall?: (messages: MessagePassing) => Solution | undefined,
 ): Solution | undefined {
   const estimator = productEstimator(program.A);
   const messages = new MessagePassing(program, estimator);
@@ -46,8 +44,7 @@ export function pursueBySupport(
   for (let iteration = 1; iteration <= lowest.iteration + patience; iteration++) {
     messages.step(messages.tau * messages.deviation);
     const { deviation } = messages;
-    if (!(deviation > exhausted && deviation < 10 * lowest.deviation)) break;
-    addScaled(scale(towardsDual, MEMORY), 1 / deviation, messages.z);
+    if (!(deviation > exhausted && deviation < 10 * lowest.deviation)) return undefined;
     if (deviation < PROGRESS * lowest.deviation) lowest = { deviation, iteration };
     if (deviation > RECOUNT * counted.deviation) continue;
 
@@ -60,7 +57,7 @@ export function pursueBySupport(
     if (x) return certified(program, estimator, x, iteration, patience);
     fitBelow = deviation / 3;
   }
-  return undefined;
+  return onStall?.(messages);
 }
 
 /** Step 2: an x with Ax = y on or near the support of `start`, if there is one. */

@@ -3,6 +3,7 @@ import { quickest } from '#algorithms/linalg/operator';
 import { basisPursuit } from '#algorithms/recovery/convex/basis-pursuit';
 import { bpdn as runBpdn } from '#algorithms/recovery/convex/bpdn';
 import { chambollePock as runChambollePock } from '#algorithms/recovery/convex/chambolle-pock';
+import { SMALL_ASCENT_BYTES } from '#algorithms/recovery/convex/route';
 import { hasTraits } from '../matrices/index.js';
 import { type SignPattern, statisticalDimension } from '#algorithms/stats/donoho-tanner';
 import { isIncoherent } from '../matrices/index.js';
@@ -12,8 +13,6 @@ import { checkNonnegative, factorBytes, isStoredInFull, vectorBytes } from './sh
 
 /** Where ℓ1 needs less than this share of the m measurements, a large solve finds the support. */
 const CLEAR_OF_TRANSITION = 0.95;
-/** At the sizes where the ascent takes less than this, chance may call for it at any k. */
-const SMALL_ASCENT_BYTES = 2 ** 28;
 
 /** Guessing the support takes only vectors. The ascent, where that fails, factorises m columns. */
 function exactBytes(params: RecoveryParams, isSparse: boolean, pattern: SignPattern): number {
@@ -32,7 +31,7 @@ export const l1 = defineAlgorithm({
   name: 'l1',
   sources: ['chen1998atomic', 'candes2005decoding'],
   description:
-    'Basis pursuit: min ‖x‖₁ subject to Ax = y, solved exactly: by a first-order guess at the ' +
+    'Basis pursuit: min ‖x‖₁ subject to Ax = y, solved exactly: from a first-order guess at the ' +
     'support where that can be certified, and otherwise by a dual active-set method. A solve ' +
     'whose certificate does not verify is an error. If noise leaves no x with Ax = y, it returns a ' +
     'least-squares fit with `converged` false. Takes any matrix.',
