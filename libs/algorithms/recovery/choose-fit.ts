@@ -35,13 +35,18 @@ export function suitsIterativeFit(A: Operator, capacity: number, growth: Growth)
 }
 
 function suitsSparseFit(A: Operator, columns: number, growth: Growth): boolean {
+  if (A.rows < LEAST_SPARSE_ROWS || columns > WELL_CONDITIONED * A.rows) return false;
+  // With a small d some columns depend exactly on others, and only a factorisation leaves them out.
+  if (!A.incoherent) return true;
   return (
-    Boolean(A.incoherent) &&
-    A.rows >= LEAST_SPARSE_ROWS &&
-    columns <= WELL_CONDITIONED * A.rows &&
     8 * columns * columns <= MAX_FACTOR_BYTES &&
     (growth === 'singly' || columns < LEAST_ITERATIVE_COLUMNS)
   );
+}
+
+/** The most that a factorisation of so many sparse columns takes, however many rows they have. */
+export function sparseFitBytes(columns: number): number {
+  return leastSquaresBytes(Math.max(LEAST_SPARSE_ROWS, columns / WELL_CONDITIONED), columns);
 }
 
 export function chooseFit(A: Operator, y: Float64Array, capacity: number, growth: Growth): Fit {

@@ -9,6 +9,7 @@ import { PartialHadamard } from '../matrices/partial-hadamard.js';
 import { expanderMatrix } from '../matrices/sparse.js';
 import { Random } from '../random/random.js';
 import { amp } from './amp.js';
+import { chooseFit } from './choose-fit.js';
 import { cosamp } from './greedy/cosamp.js';
 import { htp } from './greedy/htp.js';
 import { omp } from './greedy/omp.js';
@@ -67,6 +68,19 @@ test('OMP takes the same steps on an expander with the sparse fit as with the de
   expect(found.indices).toEqual(expected.indices);
   expectClose(found.values, expected.values, 1e-10);
 });
+
+test.each([1, 2, 3])(
+  'with d = %d, the sparse fit leaves out the columns that the dense one does',
+  (d) => {
+    const random = Random.fromSeed(d);
+    const [A, y] = [expanderMatrix(m, n, d, random), normals(random, m)];
+    const [sparse, dense] = [chooseFit(A, y, 240, 'in-batches'), new SupportFit(A, y, 240)];
+    // The first columns come round again.
+    const offered = Array.from({ length: 260 }, (_, i) => i % 230);
+    expect(offered.map((j) => sparse.add(j))).toEqual(offered.map((j) => dense.add(j)));
+    expectClose(sparse.solution().values, dense.solution().values, 1e-9);
+  },
+);
 
 test.each([
   ['even cosines', (random) => new PartialCosine(n, random.subset(n, m)).quicker()],

@@ -41,6 +41,12 @@ test.each([
   await expect(expand(params)).rejects.toThrow(message);
 });
 
+test('a fit on sparse columns is not charged for their zeros', async () => {
+  const point = { algorithm: 'htp', matrix: 'expander', d: 3, n: 200_000, m: 100_000, k: 5000 };
+  expect((await expand(point)).params).toHaveLength(1);
+  await expect(expand({ ...point, k: 20_000 })).rejects.toThrow('a trial needs about');
+});
+
 test('helpers are kept in the point, and so are defaults', async () => {
   const { params, axes } = await expand({ rho: [0.29, 0.1], k: { expr: 'floor(rho * m)' } });
   expect(params[0]).toMatchObject({ rho: 0.29, k: 29, matrix: 'gaussian', algorithm: 'l1' });

@@ -5,7 +5,7 @@ import {
   isColumnRegular,
   type Operator,
 } from '#algorithms/linalg/operator';
-import { MAX_FACTOR_BYTES } from '#algorithms/recovery/choose-fit';
+import { MAX_FACTOR_BYTES, sparseFitBytes } from '#algorithms/recovery/choose-fit';
 import type { IterationLimits } from '#algorithms/recovery/progress';
 import type { Datasets } from '#engine/model/dataset';
 import type { Parameter } from '#engine/model/parameter';
@@ -117,7 +117,12 @@ export function isStoredInFull({ matrix }: RecoveryParams): boolean {
 
 /** Working vectors, and the fit that `chooseFit` gives for up to `columns` columns. */
 export function fitBytes(params: RecoveryParams, columns: number): number {
-  const factorised = factorBytes(params, columns);
+  const factorised = Math.min(
+    factorBytes(params, columns),
+    hasTraits(params.matrix, 'column-regular')
+      ? vectorBytes(params) + sparseFitBytes(columns)
+      : Infinity,
+  );
   if (!isIncoherent(params) || isStoredInFull(params)) return factorised;
   return Math.min(
     factorised,
