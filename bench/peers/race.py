@@ -133,7 +133,16 @@ def cholesky(A, y, k):
     return solve_system(A @ A.T, y, assume_a="pos", check_finite=False) @ A
 
 
-PEERS = {each.__name__: each for each in (lars, lars_to_noise, douglas_rachford, chambolle_pock, niht, cosamp, amp, cholesky, solvers.highs, solvers.omp)}
+def lu(A, y, k):
+    return np.linalg.solve(A, y)
+
+
+def adjoint(A, y, k):
+    """The least-norm solution, since the rows are orthogonal."""
+    return A.T @ (A.shape[0] / A.shape[1] * y)
+
+
+PEERS = {each.__name__: each for each in (lars, lars_to_noise, douglas_rachford, chambolle_pock, niht, cosamp, amp, cholesky, lu, adjoint, solvers.highs, solvers.omp)}
 
 
 def main(peer, seconds, m, n, k, matrix="gaussian", signal="signs", noise=0, **_):

@@ -31,14 +31,16 @@ const CASES: readonly Case[] = [
   ['l1', 200, 800, 35, 'lars'],
   ['l1', 500, 1000, 150, 'lars', 1.75],
   ['l1', 500, 1000, 230, 'lars', 3],
+  ['l1', 700, 700, 400, 'lu'],
   ['l1', 2000, 4000, 600, 'lars', 1.2],
   ['l1', 600, 20_000, 50, 'highs', 1, EXPANDER],
+  ['l1', 900, 1000, 560, 'chambolle_pock', 1, EXPANDER],
   ['l1', 1600, 2000, 800, 'chambolle_pock', 1, EXPANDER],
   ['l1', 1800, 60_000, 120, 'chambolle_pock', 1, EXPANDER],
   ['l1', 6000, 20_000, 1000, 'chambolle_pock', 1, EXPANDER],
   ['l1', 1000, 3000, 200, 'douglas_rachford', 1, FOURIER],
   ['l1', 512, 2048, 200, 'douglas_rachford', 1, FOURIER],
-  ['l1', 4096, 4096, 3000, 'douglas_rachford', 1, FOURIER],
+  ['l1', 4096, 4096, 3000, 'adjoint', 1, FOURIER],
   ['l1', 4096, 16_384, 600, 'douglas_rachford', 1, FOURIER],
   ['l1', 16_384, 65_536, 2400, 'douglas_rachford', 1, FOURIER],
   ['bpdn', 500, 1000, 100, 'lars_to_noise', 1, { noise: 0.05 }],
@@ -55,6 +57,8 @@ const CASES: readonly Case[] = [
   ['l2', 590, 600, 20, 'cholesky'],
   ['l2', 300, 1200, 30, 'cholesky'],
   ['l2', 1000, 2000, 100, 'cholesky'],
+  ['l2', 100, 5000, 10, 'cholesky'],
+  ['l2', 25_000, 131_072, 100, 'adjoint', 1, FOURIER],
 ];
 
 interface Round {
