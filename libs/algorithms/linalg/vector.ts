@@ -28,6 +28,12 @@ export function norm1(vector: Float64Array): number {
   return sum;
 }
 
+export function countNonZeros(vector: Float64Array): number {
+  let count = 0;
+  for (let i = 0; i < vector.length; i++) count += Number(vector[i] !== 0);
+  return count;
+}
+
 export function maxAbs(vector: Float64Array): number {
   if (isOnHeap(vector)) return kernels.vectorMaxAbs(vector, vector.length);
   let largest = 0;

@@ -3,7 +3,7 @@ import { Matrix, solve } from 'ml-matrix';
 import { onHeap } from '../../kernels/heap.js';
 import { gaussianMatrix } from '../../matrices/dense.js';
 import { Random } from '../../random/random.js';
-import { columnsOf, expectClose, normals } from '../testing/plain.js';
+import { columnsOf, expectClose, normals, plainDot } from '../testing/plain.js';
 import { Lu } from './lu.js';
 
 const upTo = (length) => Array.from({ length }, (_, j) => j);
@@ -28,12 +28,17 @@ test('it solves with its columns, and with their transpose, as ml-matrix does', 
   );
 });
 
-test('it passes over columns that depend on earlier ones, and says if too few are left', () => {
+test('it passes over columns that depend on earlier ones, and solves with those that are left', () => {
   const A = gaussianMatrix(20, 23, Random.fromSeed(1));
   const column = (j) => A.entries.subarray(20 * j, 20 * j + 20);
   column(3).fill(0);
   column(5).set(column(4));
   column(18).set(column(1).map((entry, i) => entry - 2 * column(17)[i]));
   expect(new Lu(A, upTo(23)).columns).toEqual(upTo(23).filter((j) => ![3, 5, 18].includes(j)));
-  expect(new Lu(A, upTo(22)).isSquare).toBe(false);
+
+  const short = new Lu(A, [4, 5, 7]);
+  const b = column(4).map((entry, i) => 2 * entry - column(7)[i]);
+  expectClose(short.solve(onHeap(b)), [2, -1, ...new Array(18).fill(0)]);
+  const u = short.solveTransposed(onHeap(new Float64Array(20).fill(3)));
+  expectClose([plainDot(column(4), u), plainDot(column(7), u)], [3, 3]);
 });

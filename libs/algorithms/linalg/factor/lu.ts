@@ -1,4 +1,4 @@
-/** PB = LU by partial pivoting, for a square B that is picked from the columns of a wider matrix. */
+/** PB = LU by partial pivoting, for a B that is picked from the columns of a wider matrix. */
 import { allocate, allocateUninitialised, part } from '../../kernels/heap.js';
 import { kernels } from '../../kernels/kernels.js';
 import type { Operator } from '../operator.js';
@@ -17,7 +17,7 @@ interface Triangle {
 
 /** Its methods work in place, on the heap. */
 export class Lu {
-  /** The columns of B. They are fewer than its rows if the candidates ran out. */
+  /** The columns of B. If they are fewer than its rows, vectors of weights end in zeros. */
   readonly columns: number[] = [];
   private readonly size: number;
   /** Row i of PB is this row of B. */
@@ -39,8 +39,9 @@ export class Lu {
       stride: -size - 2,
     };
     this.spare = allocate(size);
-    // Where it has no column yet, L is the identity.
-    for (let i = 0; i < size; i++) this.entries[i * (size + 2)] = 1;
+    // Where they have no column yet, both triangles are the identity.
+    for (let i = 0; i < size; i++)
+      this.entries[i * (size + 2)] = this.entries[i * (size + 1) + size] = 1;
 
     const batch = allocateUninitialised(Float64Array, BATCH * size);
     for (let first = 0; first < candidates.length && !this.isSquare; first += BATCH) {
@@ -54,26 +55,27 @@ export class Lu {
     }
   }
 
-  get isSquare(): boolean {
+  private get isSquare(): boolean {
     return this.columns.length === this.size;
   }
 
-  /** b = B⁻¹b, for any number of vectors end to end. */
+  /** Replaces b, which B must span, by the w with Bw = b. It takes any number of vectors end to end. */
   solve(b: Float64Array): Float64Array {
     const { size } = this;
     const vectors = Array.from({ length: b.length / size }, (_, v) => part(b, v, size));
     for (const vector of vectors) this.permute(vector);
     this.solveTriangle(this.lower, b, vectors.length);
-    for (const vector of vectors) reverse(vector);
+    for (const vector of vectors) reverse(vector.fill(0, this.columns.length));
     this.solveTriangle(this.reversedUpper, b, vectors.length);
     for (const vector of vectors) reverse(vector);
     return b;
   }
 
-  /** b = B⁻ᵀb */
+  /** Replaces b by a u with Bᵀu = b. */
   solveTransposed(b: Float64Array): Float64Array {
     const { size, spare, rowOrder } = this;
     spare.set(b);
+    spare.fill(0, this.columns.length);
     for (const { start, stride } of [this.reversedUpper, this.lower]) {
       kernels.factorSolveUpper(start, stride, size, reverse(spare));
     }

@@ -1,13 +1,14 @@
 /** Basis pursuit, min ‖x‖₁ subject to Ax = y, solved exactly by the quickest of several methods. */
 import { withScratch } from '../../kernels/heap.js';
-import type { Operator } from '../../linalg/operator.js';
+import { isColumnRegular, type Operator } from '../../linalg/operator.js';
+import { countNonZeros } from '../../linalg/vector.js';
 import type { Solution } from '../solution.js';
 import { ascend } from './ascent.js';
 import { type Program, UncertifiedError, verifyOptimal } from './certificate.js';
 import { isQuickToInvert, pursueByInverse } from './inverse-pursuit.js';
 import type { MessagePassing } from './message-passing.js';
 import { onlySolution } from './only-solution.js';
-import { byQuickestRoute, canFactorise } from './route.js';
+import { byQuickestRoute, canFactorise, type Guessed } from './route.js';
 import { pursueBySimplex } from './simplex-pursuit.js';
 import { pursueBySupport } from './support-pursuit.js';
 
@@ -23,10 +24,10 @@ export function basisPursuit(
   return byQuickestRoute({ A, y, epsilon: 0, signed }, guess, pursueByAscent);
 }
 
-function guess(program: Program, patience: number): Solution | undefined {
-  const bySimplex = (messages: MessagePassing): Solution | undefined =>
+function guess(program: Program, patience: number): Guessed | undefined {
+  const bySimplex = (messages: MessagePassing): Guessed | undefined =>
     suitsSimplex(program) ? pursueBySimplex(program, messages.rankColumns()) : undefined;
-  const bySupport = (): Solution | undefined =>
+  const bySupport = (): Guessed | undefined =>
     withScratch(() => pursueBySupport(program, patience, bySimplex));
   const byInverse = (): Solution | undefined => withScratch(() => pursueByInverse(program));
   return isQuickToInvert(program.A) ? (byInverse() ?? bySupport()) : (bySupport() ?? byInverse());
@@ -35,7 +36,9 @@ function guess(program: Program, patience: number): Solution | undefined {
 function suitsSimplex({ A, y }: Program): boolean {
   // Where a row of ones lies in A's row space, every x ≥ 0 that fits y has the same norm.
   const isLikelyToTie = y.every((value) => value >= 0);
-  return Boolean(A.incoherent) && A.rows < A.cols && canFactorise(A) && !isLikelyToTie;
+  // Elsewhere a stall does not show that the optimum is large, and the ascent may be short.
+  const isLarge = A.incoherent || (isColumnRegular(A) && 2 * countNonZeros(y) > A.rows);
+  return isLarge && A.rows < A.cols && canFactorise(A) && !isLikelyToTie;
 }
 
 export function pursueByAscent(program: Program): Solution {

@@ -5,11 +5,15 @@
  */
 import { allocate } from '../../kernels/heap.js';
 import { sin } from '../../kernels/portable-math.js';
-import { addScaled, maxAbs, norm1 } from '../../linalg/vector.js';
+import { addScaled, maxAbs } from '../../linalg/vector.js';
+import { kthLargestMagnitude } from '../../selection/top-k.js';
 import type { Tableau } from './tableau.js';
 
-/** Entries of x are moved by this share of their mean, since at an exact zero the steps could cycle. */
-const NUDGE = 1e-9;
+/**
+ * At an exact zero the steps could cycle, so the entries of x are moved a little: by a share of a
+ * small one, which leaves faint noise intact, but by more than the rounding of the largest.
+ */
+const NUDGE = { rank: 0.9, ofSmall: 1e-8, ofLargest: 1e-13 };
 const LEAST_GAIN = 1e-10;
 
 export class Descent {
@@ -24,7 +28,8 @@ export class Descent {
     private readonly x: Float64Array,
     private readonly negativeCost: number,
   ) {
-    const nudge = (NUDGE * norm1(x)) / x.length;
+    const small = kthLargestMagnitude(x, Math.ceil(NUDGE.rank * x.length));
+    const nudge = Math.max(NUDGE.ofSmall * small, NUDGE.ofLargest * maxAbs(x));
     for (let i = 0; i < x.length; i++) x[i] += nudge * (2 + sin((i + 1) * (i + 1)));
     [this.slopes, this.rates] = [allocate(x.length), allocate(x.length)];
     this.updateSlopes();

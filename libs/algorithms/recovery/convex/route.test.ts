@@ -126,8 +126,7 @@ describe('above the transition', () => {
   const bySimplex = (program) =>
     pursueBySupport(program, 12, (messages) => pursueBySimplex(program, messages.rankColumns()));
 
-  // The rows of a Count-Min matrix depend on each other, so it has no basis.
-  test.each(Object.keys(MATRICES).filter((name) => name !== 'count-min'))(
+  test.each(Object.keys(MATRICES))(
     "the simplex method reaches the ascent's optimum on %s in fewer steps",
     (name) => {
       const random = Random.fromSeed(10);
@@ -163,6 +162,28 @@ describe('above the transition', () => {
       }),
       { seed: 1, numRuns: 60 },
     );
+  });
+
+  test.each([
+    ['with small noise', 8, 30, 1e-7, 200],
+    ['with d = 4', 4, 160, 0, 200],
+    ['with noise too faint to count', 8, 30, 1e-12, 60],
+  ])('an expander %s is spared the long ascent', (_, d, k, noise, mostSteps) => {
+    const random = Random.fromSeed(17);
+    const A = expanderMatrix(300, 900, d, random);
+    const { y } = plant(A, k, random);
+    addScaled(y, noise, normals(random, 300));
+    const found = basisPursuit(A, y);
+    expectClose(toDense(found.estimate), toDense(ascent(A, y).estimate), 1e-8);
+    expect(found.iterations).toBeLessThan(mostSteps);
+  });
+
+  test('it declines a y that dependent rows cannot reach', () => {
+    const random = Random.fromSeed(18);
+    const A = MATRICES['count-min'](random);
+    const program = { A, y: normals(random, A.rows), epsilon: 0, signed: true };
+    expect(bySimplex(program)).toBeUndefined();
+    expect(basisPursuit(A, program.y).converged).toBe(false);
   });
 
   test('it declines where two equal columns tie', () => {

@@ -11,7 +11,7 @@ import { DenseMatrix } from '../../linalg/dense-matrix.js';
 import { leastSquaresBytes } from '../../linalg/least-squares.js';
 import type { Operator } from '../../linalg/operator.js';
 import { submatrix } from '../../linalg/submatrix.js';
-import { addScaled, norm2 } from '../../linalg/vector.js';
+import { addScaled, countNonZeros, norm2 } from '../../linalg/vector.js';
 import type { Solution } from '../solution.js';
 import { type Program, UncertifiedError } from './certificate.js';
 
@@ -29,8 +29,11 @@ export const SMALL_ASCENT_BYTES = 2 ** 28;
 /** Weights must come back to this accuracy from a fit whose gradient has fallen to that share. */
 const PROBE = { error: 1e-9, gradient: 1e-13, maxSteps: 1000 };
 
+/** `isVertex` says that the columns of its estimate are known to be independent. */
+export type Guessed = Solution & { readonly isVertex?: boolean };
+
 /** It gives up after about `patience` iterations without progress. Its answer is off the heap. */
-export type Guess = (program: Program, patience: number) => Solution | undefined;
+export type Guess = (program: Program, patience: number) => Guessed | undefined;
 
 /** Then a step of the ascent costs no more than an iteration of the guess. */
 function isVeryWide(A: Operator): boolean {
@@ -63,9 +66,7 @@ function areIndependent(A: Operator, columns: Uint32Array): boolean {
 function isAscentQuicker({ A, y }: Program): boolean {
   if (leastSquaresBytes(A.rows, A.cols) > SMALL_ASCENT_BYTES) return false;
   if (isVeryWide(A) && !A.incoherent) return true;
-  let measured = 0;
-  for (let i = 0; i < y.length; i++) measured += Number(y[i] !== 0);
-  return measured < LEAST_ROWS;
+  return countNonZeros(y) < LEAST_ROWS;
 }
 
 export function canFactorise(A: Operator): boolean {
@@ -81,8 +82,10 @@ export function byQuickestRoute(
   if (isAscentQuicker(program)) return ascend(program);
 
   const guessed = withScratch(() => guess(program, patienceFor(program)));
-  if (guessed && (A.incoherent || withScratch(() => areIndependent(A, guessed.estimate.indices)))) {
-    return guessed;
+  if (guessed) {
+    const { isVertex = A.incoherent, ...solution } = guessed;
+    if (isVertex || withScratch(() => areIndependent(A, solution.estimate.indices)))
+      return solution;
   }
   if (canFactorise(A)) return ascend(program);
   throw new UncertifiedError(

@@ -9,12 +9,13 @@
 import { allocate, withScratch } from '../../kernels/heap.js';
 import { Lu } from '../../linalg/factor/lu.js';
 import type { Operator } from '../../linalg/operator.js';
-import { addScaled, maxAbs, scale } from '../../linalg/vector.js';
+import { addScaled, maxAbs, norm2, scale } from '../../linalg/vector.js';
 import { entriesAbove, largestIndices } from '../../selection/top-k.js';
-import type { Solution } from '../solution.js';
+import { ZERO_RESIDUAL } from './ascent.js';
 import { isOptimal, NEGLIGIBLE_WEIGHT, type Program } from './certificate.js';
 import { Descent } from './descent.js';
 import type { Ranking } from './message-passing.js';
+import type { Guessed } from './route.js';
 import { Tableau } from './tableau.js';
 
 /** As a share of m, the most columns that the tableau holds. */
@@ -40,15 +41,17 @@ function leading(levels: Float64Array, count: number, signed: boolean): number[]
 export function pursueBySimplex(
   program: Program,
   { scores, doubtful }: Ranking,
-): Solution | undefined {
+): Guessed | undefined {
   const { A, y, signed } = program;
   const offered = leading(scores, OFFERED * A.rows, signed);
   const first = new Lu(A, offered);
-  if (!first.isSquare) return undefined;
   const tableau = new Tableau(A, first, Math.ceil(CAPACITY * A.rows));
   const isBasic = new Set(first.columns);
   tableau.watch(offered.filter((j) => !isBasic.has(j)).slice(0, doubtful));
-  const descent = new Descent(tableau, primalPoint(A, tableau, y), signed ? 1 : PENALTY);
+  const x = primalPoint(A, tableau, y);
+  // Where the rows depend on each other, as Count-Min's do, the basis is short of m and may miss y.
+  if (!(norm2(excessOf(A, tableau, x, y)) <= ZERO_RESIDUAL * norm2(y))) return undefined;
+  const descent = new Descent(tableau, x, signed ? 1 : PENALTY);
 
   for (let round = 0; round < MAX_ROUNDS; round++) {
     const stepsBefore = descent.steps;
@@ -70,7 +73,7 @@ function certified(
   tableau: Tableau,
   { slopes, steps }: Descent,
   u: Float64Array,
-): Solution | undefined {
+): Guessed | undefined {
   const { A, y, signed } = program;
   const x = primalPoint(A, tableau, y);
   const roundedZero = NEGLIGIBLE_WEIGHT * maxAbs(x);
@@ -80,15 +83,18 @@ function certified(
   if (x.some(isMisplaced)) return undefined;
   const estimate = entriesAbove(tableau.spread(x), roundedZero);
   return isOptimal(program, estimate, u)
-    ? { estimate, iterations: steps, converged: true }
+    ? { estimate, iterations: steps, converged: true, isVertex: true }
     : undefined;
 }
 
 /** B⁻¹y, corrected once from its residual. */
 function primalPoint(A: Operator, tableau: Tableau, y: Float64Array): Float64Array {
   const x = tableau.solve(scale(allocate(A.rows), 1, y));
-  const excess = addScaled(A.multiplySparse(tableau.spread(x)), -1, y);
-  return addScaled(x, -1, tableau.solve(excess));
+  return addScaled(x, -1, tableau.solve(excessOf(A, tableau, x, y)));
+}
+
+function excessOf(A: Operator, tableau: Tableau, x: Float64Array, y: Float64Array): Float64Array {
+  return addScaled(A.multiplySparse(tableau.spread(x)), -1, y);
 }
 
 /** B⁻ᵀ times the slopes, likewise. */

@@ -18,6 +18,7 @@ import type { Solution } from '../solution.js';
 import { isOptimal, NEGLIGIBLE_WEIGHT, type Program } from './certificate.js';
 import { searchDual } from './dual-search.js';
 import { MessagePassing } from './message-passing.js';
+import type { Guessed } from './route.js';
 
 /** An entry stands clear when it is this many deviations from zero. */
 const CLEAR = 2;
@@ -27,19 +28,21 @@ const RECOUNT = 0.8;
 const STEADY = 1.03;
 /** A deviation that falls to this share of the lowest so far is progress. */
 const PROGRESS = 0.9;
+/** A stall at this share of the first deviation is at noise so faint that a sparse x counts as fitting. */
+const FAINT = 1e-10;
 
 /** If the messages stall before any support stands clear, they are handed to `onStall`. */
 export function pursueBySupport(
   program: Program,
   patience: number,
-  onStall?: (messages: MessagePassing) => Solution | undefined,
-): Solution | undefined {
+  onStall?: (messages: MessagePassing) => Guessed | undefined,
+): Guessed | undefined {
   const estimator = productEstimator(program.A);
   const messages = new MessagePassing(program, estimator);
   let lowest = { deviation: messages.deviation, iteration: 0 };
   let counted = { deviation: messages.deviation, entries: 0 };
   let fitBelow = messages.deviation / 2;
-  const exhausted = SPANNED * messages.deviation;
+  const [exhausted, faint] = [SPANNED * messages.deviation, FAINT * messages.deviation];
 
   for (let iteration = 1; iteration <= lowest.iteration + patience; iteration++) {
     messages.step(messages.tau * messages.deviation);
@@ -57,7 +60,7 @@ export function pursueBySupport(
     if (x) return certified(program, estimator, x, iteration, patience);
     fitBelow = deviation / 3;
   }
-  return onStall?.(messages);
+  return messages.deviation > faint ? onStall?.(messages) : undefined;
 }
 
 /** Step 2: an x with Ax = y on or near the support of `start`, if there is one. */

@@ -1,5 +1,5 @@
 /**
- * A basis B of m columns of A, with the tableau B⁻¹aⱼ of a few columns that may enter it.
+ * A basis B of A's columns, with the tableau B⁻¹aⱼ of a few columns that may enter it.
  *
  * Only the first basis is factorised. Each of its columns stays in B or in the tableau, and so
  * whatever is written in terms of them can be rewritten in terms of B.
