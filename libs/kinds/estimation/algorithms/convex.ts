@@ -105,7 +105,7 @@ export const l1 = defineSolver<Stopping>({
   name: 'l1',
   description:
     'Basis pursuit: min ‖X‖₁ subject to AX = Y, to a checked duality gap. It fits any noise too, so use `lasso` there.',
-  version: 1,
+  version: 2,
   told: 'nothing',
   cap: 'max_iterations',
   sources: ['chen1998atomic', 'li2018highly'],
@@ -119,7 +119,7 @@ export const lasso = defineSolver<Weight & Stopping>({
   name: 'lasso',
   description:
     'min ½‖Y − AX‖² + λ‖X‖₁, to a checked duality gap. With blocks or several vectors it is the group lasso.',
-  version: 1,
+  version: 2,
   told: 'k, σ and the power of X, for its default weight',
   cap: 'max_iterations',
   sources: [
@@ -146,7 +146,7 @@ export const reweighted = defineSolver<
   description:
     'Reweighted ℓ1 minimisation (Candès, Wakin and Boyd): `l1`, or with noise `lasso`, solved again with the ' +
     'weights ε/(|x| + ε).',
-  version: 1,
+  version: 2,
   told: 'k and σ, for its default weight',
   cap: 'max_iterations',
   sources: ['candes2008enhancing'],
