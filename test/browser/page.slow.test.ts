@@ -46,6 +46,8 @@ describeInBrowser('the page, from a first visit to a result', () => {
 
   test('offers the examples, and says that there is no worker', async () => {
     await page.getByText('No worker is connected').waitFor();
+    // The examples come in a request of their own.
+    await page.locator('.examples a').first().waitFor();
     expect(await page.locator('.examples a').count()).toBe(
       (await up.api.all('/v1/examples')).length,
     );
@@ -54,7 +56,9 @@ describeInBrowser('the page, from a first visit to a result', () => {
   test('shows mistakes, skipped points and the trial count before submitting', async () => {
     await page.getByRole('link', { name: /^ssmp-vs-l1/ }).click();
     const editor = page.getByLabel('Spec (YAML)');
-    expect(await editor.textContent()).toContain('name: ssmp-vs-l1');
+    await until('the example is in the editor', async () =>
+      (await editor.textContent()).includes('name: ssmp-vs-l1'),
+    );
     await editor.fill(SPEC.replace('algorithm', 'algoritm'));
     expect(await page.getByRole('alert').textContent()).toMatch(/algoritm.*algorithm/);
     expect(await page.getByRole('button', { name: 'Run experiment' }).isDisabled()).toBe(true);
