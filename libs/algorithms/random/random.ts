@@ -122,16 +122,20 @@ export class Random {
     return part;
   }
 
-  /** The same draws as `subset`, with a mark for each of the n in place of a set and a sort. */
+  /** The same draws as `subset`, with a bit for each of the n in place of a set and a sort. */
   #denseSubset(n: number, size: number): number[] {
-    const isChosen = new Uint8Array(n);
+    const marks = new Int32Array(Math.ceil(n / 32));
     for (let last = n - size; last < n; last++) {
       const candidate = this.below(last + 1);
-      isChosen[isChosen[candidate] ? last : candidate] = 1;
+      const member = (marks[candidate >>> 5] >>> (candidate & 31)) & 1 ? last : candidate;
+      marks[member >>> 5] |= 1 << (member & 31);
     }
     const chosen = new Array<number>(size);
-    // Writing every candidate spares a branch that cannot be foreseen.
-    for (let i = 0, found = 0; found < size; found += isChosen[i++]) chosen[found] = i;
+    for (let word = 0, found = 0; found < size; word++) {
+      for (let bits = marks[word]; bits !== 0; bits &= bits - 1) {
+        chosen[found++] = 32 * word + 31 - Math.clz32(bits & -bits);
+      }
+    }
     return chosen;
   }
 

@@ -49,6 +49,23 @@ function hits(head: SparseVector, { indices, values }: SparseVector, floor: numb
   return count;
 }
 
+/**
+ * Whether the estimate's k largest entries take in all of `head`'s places, at each of which it has an
+ * entry. Ties go to the earlier. Ranking the weakest of them is far quicker than selecting k.
+ */
+function leads(head: SparseVector, { indices, values }: SparseVector, k: number): boolean {
+  let [weakest, bar] = [0, Infinity];
+  for (let i = 0, at = 0; i < head.indices.length; i++) {
+    while (indices[at] < head.indices[i]) at++;
+    if (Math.abs(values[at]) <= bar) [weakest, bar] = [at, Math.abs(values[at])];
+  }
+  let ahead = 0;
+  for (let at = 0; at < values.length && ahead < k; at++) {
+    ahead += Number(at < weakest ? Math.abs(values[at]) >= bar : Math.abs(values[at]) > bar);
+  }
+  return ahead < k;
+}
+
 /** Noise of ℓ2 size ν, in the signal's units, counts as that much more tail spread over k entries. */
 function guaranteeConstants(
   error: Float64Array,
@@ -93,8 +110,7 @@ export function measureAccuracy(
     snrDb: Math.min(MAX_SNR_DB, -20 * log10(relativeError)),
     precision: reported > 0 ? found / reported : 1,
     recall: wanted > 0 ? found / wanted : 1,
-    sameHead:
-      found === wanted && (reported <= k || hits(head, keepLargest(estimate, k), floor) === wanted),
+    sameHead: found === wanted && (reported <= k || wanted === 0 || leads(head, estimate, k)),
     constants: guaranteeConstants(error, tail, k, noise * size),
   };
 }
