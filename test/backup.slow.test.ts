@@ -57,5 +57,13 @@ describeNeeding('a Postgres 18 on the PATH', programs)('a dump of a running clus
     // The dump holds neither the read-only role nor its grants.
     const counted = await restored.phasegrid(['sql', 'select count(*) from recovery_trials']);
     expect(counted.stdout).toContain('160');
+
+    // On a Redis that both use, neither may take the other's batches.
+    const [ours, theirs] = await Promise.all(
+      [original, restored].map((fleet) =>
+        fleet.sql('select name from phasegrid_private.queue_owner'),
+      ),
+    );
+    expect(ours).not.toEqual(theirs);
   });
 });

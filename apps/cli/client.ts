@@ -6,7 +6,11 @@ import { remark } from './print/text.js';
 
 const PAGE_ITEMS = 5000;
 const EXPLAIN_AFTER_MS = 15_000;
+const TOO_LARGE = 413;
 const MISDIRECTED = 421;
+/** Whoever follows one of these turns a POST into a GET. */
+const LOSSY_REDIRECTS = [301, 302, 303];
+const FOLLOW_IT = 'Set PHASEGRID_URL to the address that it leads to.';
 
 /** The server cannot be reached, or cannot reach its database. */
 export class Unavailable extends Failure {}
@@ -21,23 +25,24 @@ export class Client {
   ) {}
 
   async fetch(path: string, init: RequestInit = {}): Promise<Response> {
-    const headers = new Headers(init.headers);
-    if (this.token) headers.set('Authorization', `Bearer ${this.token}`);
-    if (this.identity) headers.set(DATA_HEADER, this.identity);
-    const response = await explained(
-      fetch(this.url.replace(/\/$/, '') + path, { ...init, headers }),
-      () => remark(`Still waiting for the server at ${this.url}.`),
-      EXPLAIN_AFTER_MS,
-    ).catch((error: Error) => {
-      const cause = messageOf(error.cause ?? error);
-      const fix = /certificate/.test(cause) ? ' Name a private CA in NODE_EXTRA_CA_CERTS.' : '';
-      throw new Unavailable(`Cannot reach the server at ${this.url}: ${cause}.${fix}`);
-    });
-    if (response.ok) return this.checkedForItsEnd(response);
-    const problem = (await response.json().catch(() => ({}))) as Partial<Problem>;
-    const detail = problem.detail ?? `${this.url} answered ${response.status}.`;
-    if (response.status > 500 || response.status === MISDIRECTED) throw new Unavailable(detail);
-    throw new (response.status < 500 ? UsageError : Failure)(detail);
+    const redirect = init.method === 'POST' ? 'manual' : 'follow';
+    let response = await this.send(path, { redirect, ...init });
+    const location =
+      response.status >= 300 && response.status < 400 && response.headers.get('Location');
+    if (location) {
+      await response.body?.cancel();
+      if (LOSSY_REDIRECTS.includes(response.status)) {
+        throw new UsageError(`${response.url} redirects to ${location}. ${FOLLOW_IT}`);
+      }
+      response = await this.send(path, init);
+    }
+    if (!response.ok) throw await this.refusalIn(response);
+    if (response.headers.get('Content-Type')?.startsWith('text/html')) {
+      throw new UsageError(
+        `${response.url} is a web page, and not Phasegrid's answer. Check PHASEGRID_URL, and that no sign-in page stands before it.`,
+      );
+    }
+    return this.checkedForItsEnd(response);
   }
 
   async get<T>(path: string, signal?: AbortSignal): Promise<T> {
@@ -63,6 +68,32 @@ export class Client {
     const items: Item[] = [];
     for await (const page of this.pages<Item>(path)) items.push(...page);
     return items;
+  }
+
+  private send(path: string, init: RequestInit): Promise<Response> {
+    const headers = new Headers(init.headers);
+    if (this.token) headers.set('Authorization', `Bearer ${this.token}`);
+    if (this.identity) headers.set(DATA_HEADER, this.identity);
+    return explained(
+      fetch(this.url.replace(/\/$/, '') + path, { ...init, headers }),
+      () => remark(`Still waiting for the server at ${this.url}.`),
+      EXPLAIN_AFTER_MS,
+    ).catch((error: Error) => {
+      const cause = messageOf(error.cause ?? error);
+      if (/redirect/.test(cause)) throw new UsageError(`${this.url} redirects. ${FOLLOW_IT}`);
+      const fix = /certificate/.test(cause) ? ' Name a private CA in NODE_EXTRA_CA_CERTS.' : '';
+      throw new Unavailable(`Cannot reach the server at ${this.url}: ${cause}.${fix}`);
+    });
+  }
+
+  private async refusalIn(response: Response): Promise<Error> {
+    const { status } = response;
+    const problem = (await response.json().catch(() => ({}))) as Partial<Problem>;
+    const fix =
+      status === TOO_LARGE ? " Raise its proxy's limit: in nginx, client_max_body_size." : '';
+    const detail = problem.detail ?? `${this.url} answered ${status}.${fix}`;
+    if (status > 500 || status === MISDIRECTED) return new Unavailable(detail);
+    return new (status < 500 ? UsageError : Failure)(detail);
   }
 
   /** However the body is read, one that breaks off is an error that says so. */

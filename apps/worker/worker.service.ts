@@ -64,7 +64,6 @@ export class WorkerService implements OnModuleInit, OnModuleDestroy {
     const patiently = <T>(work: () => Promise<T>): Promise<T> =>
       throughOutages(work, new OutageLog(log, 'Joining'));
     await patiently(() => registerPlugins(this.database, BUILT_IN_KINDS, this.sandboxes.plugins));
-    await patiently(() => this.offerPlugins());
     await patiently(() => this.beat());
     this.heartbeat = new Repeater(() => this.beat(), HEARTBEAT_MS, new OutageLog(log, 'Reporting'));
     log.info(
@@ -83,11 +82,12 @@ export class WorkerService implements OnModuleInit, OnModuleDestroy {
     this.setup.log.info({ worker: this.id }, 'Worker stopped');
   }
 
-  /** Workers with the same code share a queue. */
+  /** Workers with the same code share a queue. It changes when a plug-in is withdrawn. */
   private async offerPlugins(): Promise<void> {
     const { settings, threads, log } = this.setup;
     const plugins = tagsOf(this.sandboxes.plugins);
-    const queue = queueName(await this.database.installationId(), plugins);
+    const queue = queueName(await this.database.queueOwner(), plugins);
+    if (queue === this.queue) return;
     const withdrawn = this.plugins.filter((tag) => !plugins.includes(tag) && !readTag(tag).code);
     if (withdrawn.length > 0) {
       log.warn(
@@ -109,7 +109,7 @@ export class WorkerService implements OnModuleInit, OnModuleDestroy {
   }
 
   private async beat(): Promise<void> {
-    if (tagsOf(this.sandboxes.plugins).length < this.plugins.length) await this.offerPlugins();
+    await this.offerPlugins();
     const { settings, threads } = this.setup;
     const { batchIds, trialsRun } = this.runner;
     const status = {
@@ -137,7 +137,7 @@ export class WorkerService implements OnModuleInit, OnModuleDestroy {
     if (!isIdle || !(await hasWaitingBatch(this.database, this.queue, STARVED_MS)))
       return this.starved.worked();
     this.starved.failed(
-      "batches wait, but none comes from this worker's Redis. Give it the server's REDIS_URL, with the same database number",
+      "batches wait, but none comes from this worker's Redis. If the server's queue is up, give the worker the same REDIS_URL, with the same database number",
     );
   }
 

@@ -28,10 +28,10 @@ export function backendName({ redisUrl }: { readonly redisUrl?: string }): 'redi
 }
 
 /** Workers with the same plug-ins share a queue, so none is handed a batch that it cannot run. */
-export function queueName(installationId: string, plugins: readonly string[]): string {
+export function queueName(owner: string, plugins: readonly string[]): string {
   const pool =
     plugins.length === 0 ? 'all' : hash('sha256', plugins.toSorted().join()).slice(0, 16);
-  return `phasegrid-${installationId}-${pool}`;
+  return `phasegrid-${owner}-${pool}`;
 }
 
 export function openBackend({ databaseUrl, redisUrl }: QueueSettings, role: Role): Backend {

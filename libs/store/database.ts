@@ -13,6 +13,8 @@ export { isOutage };
 
 export const PRIVATE_SCHEMA = 'phasegrid_private';
 
+const OWNER_LASTS_MS = 5000;
+
 const SETTINGS = {
   ...SESSION_LIMITS,
   search_path: PRIVATE_SCHEMA,
@@ -35,7 +37,7 @@ function sqlOn(runner: QueryRunner): Sql {
 }
 
 export class Database implements Sql {
-  private id?: string;
+  private owner?: { readonly name: string; readonly readAt: number };
 
   private constructor(
     readonly source: DataSource,
@@ -93,10 +95,13 @@ export class Database implements Sql {
     return this.source.transaction((manager) => work(sqlOn(manager.queryRunner!)));
   }
 
-  /** Tells this database's queue from others that share its Redis. */
-  async installationId(): Promise<string> {
-    this.id ??= (await this.rows<{ id: string }>('select id from installation'))[0].id;
-    return this.id;
+  /** Tells this database's queues from others that share its Redis. Restoring a dump changes it. */
+  async queueOwner(): Promise<string> {
+    if (!this.owner || performance.now() > this.owner.readAt + OWNER_LASTS_MS) {
+      const [{ name }] = await this.rows<{ name: string }>('select name from queue_owner');
+      this.owner = { name, readAt: performance.now() };
+    }
+    return this.owner.name;
   }
 
   close(): Promise<void> {

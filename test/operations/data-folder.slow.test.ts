@@ -213,6 +213,32 @@ test('a command says that it waits for a frozen Postgres, and Ctrl-C ends it', a
   }
 });
 
+describe('a shutdown of Postgres that cannot finish', () => {
+  let pid;
+  beforeEach(async () => {
+    await up.open(IDLE);
+    await submit('kept');
+    pid = postgresPid();
+    const [checkpointer] = await up.sql(
+      `select pid from pg_stat_activity where backend_type = 'checkpointer'`,
+    );
+    process.kill(checkpointer.pid, 'SIGSTOP');
+  });
+
+  test('is cut short by the command that began it', async () => {
+    expect(await up.server.stop()).toBe(0);
+    await until('Postgres has stopped', () => !isRunning(pid));
+    expect(await names()).toEqual(['kept']);
+  });
+
+  test('or else by the next command', async () => {
+    await up.server.stop('SIGKILL');
+    process.kill(pid, 'SIGINT');
+    await until('it is stopping', () => readFileSync(folder.pidFile, 'utf8').includes('stopping'));
+    expect(await names()).toEqual(['kept']);
+  });
+});
+
 test('it opens after an archive has lost its empty folders and its modes, whatever PG* and HOST say', async () => {
   await submit('kept');
   execFileSync('find', [folder.path, '-type', 'd', '-empty', '-delete']);

@@ -1,5 +1,5 @@
 /** Backups, readers, limits and proxies beside a running service. */
-import { writeFileSync } from 'node:fs';
+import { readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import pg from 'pg';
 import { describeNeeding, findProgram, until } from '../support/processes.js';
@@ -126,6 +126,16 @@ describeNeeding('nginx', findProgram('nginx'))('with many trials', () => {
       });
     });
     server = await fleet.serve();
+  });
+
+  test('Ctrl-C during an export leaves no part of the file', async () => {
+    const parts = () => readdirSync(fleet.folder).filter((name) => name.startsWith('cut.'));
+    await whileOpen('lock table phasegrid_private.trial', async () => {
+      const cut = fleet.start(['export', String(id), '-o', join(fleet.folder, 'cut.phasegrid')]);
+      await until('it has begun to write', () => parts().length > 0);
+      expect(await cut.stop('SIGINT')).toBe(1);
+    });
+    expect(parts()).toEqual([]);
   });
 
   test('deleting goes in parts that fit a statement_timeout', async () => {

@@ -51,10 +51,10 @@ for (const [version, programs] of Object.entries(VERSIONS)) {
         await postgres.admin('create database pooled owner lab');
         await postgres.admin('create database granted');
         const target = `host=127.0.0.1 port=${postgres.port} dbname=pooled`;
-        bouncer = await startPgBouncer(
-          space,
-          ['session', 'transaction'].map((mode) => `${mode} = ${target} pool_mode=${mode}`),
-        );
+        bouncer = await startPgBouncer(space, [
+          ...['session', 'transaction'].map((mode) => `${mode} = ${target} pool_mode=${mode}`),
+          `small = ${target} pool_size=1`,
+        ]);
       });
       afterAll(() => space.close());
 
@@ -127,7 +127,38 @@ for (const [version, programs] of Object.entries(VERSIONS)) {
         );
       });
 
+      test("a database's own defaults change no statement and no result", async () => {
+        await postgres.admin('create database strict owner lab');
+        const defaults = {
+          default_transaction_isolation: 'serializable',
+          extra_float_digits: -3,
+          datestyle: 'SQL, DMY',
+          standard_conforming_strings: 'off',
+        };
+        for (const [name, value] of Object.entries(defaults))
+          await postgres.admin(`alter database strict set ${name} = '${value}'`);
+        expect(await ask(urlOf('strict'), 'show transaction_isolation')).toBe('read committed');
+        expect(await ask(urlOf('strict'), `select 1 / 3::float8`)).toBe(1 / 3);
+        expect(await ask(urlOf('strict'), String.raw`select '\t'`)).toBe('\\t');
+        expect(await ask(urlOf('strict'), 'select to_timestamp(86400)')).toEqual(new Date(864e5));
+      });
+
+      test('a database in another encoding is refused, with the remedy', async () => {
+        await postgres.admin(
+          `create database latin owner lab encoding 'LATIN1' locale 'C' template template0`,
+        );
+        const { code, stderr } = await phasegrid(urlOf('latin'), ['migrate']);
+        expect([code, stderr]).toEqual([1, expect.stringMatching(/^[^\n]*ENCODING 'UTF8'.*\n$/)]);
+      });
+
       if (version !== '18') return;
+      test('a PgBouncer pool that is used up is named', async () => {
+        const env = { DATABASE_URL: urlOf('small', bouncer) };
+        const serve = space.start(['serve', '--port', '0'], { env });
+        await serve.says(/raise the pool_size/);
+        await serve.stop('SIGKILL');
+      });
+
       test('a statement that is slow is left alone, and one that waits for a lock names the holder', async () => {
         const warnings = [];
         const database = await Database.connect(urlOf('pooled'), 2, {
@@ -217,6 +248,8 @@ for (const [version, programs] of Object.entries(VERSIONS)) {
         });
         const api = new Api((await up.says(/Page +(\S+)\n/))[1]);
         const undisturbed = await api.fingerprint(await api.run(STEADY_RUN));
+        const onlyRead = await phasegrid(urlOf('pooled', standby), ['sql', 'select 6 * 7']);
+        expect(onlyRead).toMatchObject({ code: 0, stdout: expect.stringContaining('42') });
         const id = await api.submit(STEADY_RUN);
         const onStandby = (text) =>
           query(`postgres://admin:secret@127.0.0.1:${standby}/pooled`, text);

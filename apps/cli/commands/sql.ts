@@ -69,7 +69,7 @@ async function sql(
     }
     if (!url)
       throw new Failure(
-        'The role in DATABASE_URL cannot make a read-only role. Give it CREATEROLE.',
+        'The role in DATABASE_URL cannot make a read-only role. Give it CREATEROLE, and use the primary, not a standby.',
       );
     await print(url);
     const isUp = settings.databaseUrl ?? new DataFolder(settings.dataFolder).read('url');

@@ -24,10 +24,12 @@ import { findBinaries, postgresEnvironment } from './binaries.js';
 import { DATABASE_USER, type DataFolder } from './data-folder.js';
 import type { FileLock } from './file-lock.js';
 import { FolderBusy, Ownership } from './ownership.js';
-import { findPostmaster } from './postmaster.js';
+import { findPostmaster, type Postmaster } from './postmaster.js';
 
 const CLAIM_ATTEMPTS = 10;
 const CLAIM_RETRY_MS = 100;
+/** Postgres never finishes a shutdown that reaches it just as it begins to recover from a crash. */
+const STUCK_AFTER_S = 20;
 const LOG_FILE = 'server.log';
 
 const SERVER_SETTINGS = [
@@ -70,7 +72,11 @@ export class Cluster {
 
   /** Starts it unless it is running, as it is after its owner was killed outright. */
   async start(): Promise<void> {
-    if (findPostmaster(this.folder) && !this.ownership.otherHolder()) return;
+    const running = findPostmaster(this.folder);
+    if (running && !this.ownership.otherHolder()) {
+      if (running.stoppingMs < 1000 * STUCK_AFTER_S) return;
+      await this.abort(running);
+    }
     const lock = await this.claim();
     try {
       // Where locks are not enforced, another process may have come first.
@@ -92,10 +98,19 @@ export class Cluster {
 
   async stop(): Promise<void> {
     if (this.ownership.otherHolder()) return;
-    if (findPostmaster(this.folder)) {
-      await this.run('pg_ctl', ['stop', '-w', '-t', '600', '-m', 'fast']);
+    const running = findPostmaster(this.folder);
+    if (running) {
+      await this.run('pg_ctl', ['stop', '-w', '-t', String(STUCK_AFTER_S), '-m', 'fast']).catch(
+        () => this.abort(running),
+      );
     }
     await this.ownership.leave();
+  }
+
+  /** Nothing is lost: the next start recovers from the log. */
+  private async abort({ pid }: Postmaster): Promise<void> {
+    if (findPostmaster(this.folder)?.pid !== pid) return;
+    await this.run('pg_ctl', ['stop', '-w', '-t', '600', '-m', 'immediate']);
   }
 
   /** The last processes of a Postgres that has crashed take a moment to end. */

@@ -7,6 +7,8 @@ export interface Postmaster {
   readonly pid: number;
   /** Empty in the first moments of its life. */
   readonly port: string;
+  /** How long it has been shutting down, or 0. */
+  readonly stoppingMs: number;
 }
 
 function isPostgresOf(pid: number, cluster: string): boolean {
@@ -32,8 +34,11 @@ function isPostgresOf(pid: number, cluster: string): boolean {
  */
 export function findPostmaster({ pidFile, cluster }: DataFolder): Postmaster | undefined {
   try {
-    const [pid, , , port = ''] = readFileSync(pidFile, 'utf8').split('\n');
-    return isPostgresOf(Number(pid), cluster) ? { pid: Number(pid), port } : undefined;
+    const [pid, , , port = '', , , , status = ''] = readFileSync(pidFile, 'utf8').split('\n');
+    if (!isPostgresOf(Number(pid), cluster)) return undefined;
+    // The status is the last thing that Postgres writes to the file.
+    const stoppingMs = status.startsWith('stopping') ? Date.now() - statSync(pidFile).mtimeMs : 0;
+    return { pid: Number(pid), port, stoppingMs };
   } catch {
     return undefined;
   }

@@ -5,6 +5,7 @@ import { pipeline } from 'node:stream/promises';
 import { warningsIn } from '#charts/file-types';
 import { Failure, messageOf, UsageError } from '#runtime/user-errors';
 import type { Client } from '../client.js';
+import { interruptible } from '../stop-signal.js';
 import { remark, write } from './text.js';
 
 type Content = AsyncIterable<Uint8Array> | readonly string[];
@@ -22,7 +23,7 @@ export async function deliver(content: Content, output?: string): Promise<void> 
   );
   const draft = isReplaceable ? `${output}.${process.pid}.part` : output;
   try {
-    await pipeline(content, createWriteStream(draft));
+    await interruptible(pipeline(content, createWriteStream(draft)));
     if (isReplaceable) await rename(draft, output);
   } catch (error) {
     if (isReplaceable) await rm(draft, { force: true }).catch(() => {});

@@ -86,7 +86,7 @@ export class DispatcherService implements OnModuleInit, OnModuleDestroy {
   }
 
   private async dispatch(): Promise<void> {
-    const installationId = await this.database.installationId();
+    const owner = await this.database.queueOwner();
     const made = new Map<string, number[]>();
     let slots = 0;
     await this.database.transaction(async (sql) => {
@@ -94,7 +94,7 @@ export class DispatcherService implements OnModuleInit, OnModuleDestroy {
       const open = await openBatches(sql);
       for (const pool of await livePools(sql, backendName(this.settings))) {
         slots += pool.slots;
-        const queue = queueName(installationId, pool.plugins);
+        const queue = queueName(owner, pool.plugins);
         const free = windowFor(pool.slots) - open.filter((batch) => batch.pool === queue).length;
         if (free > 0) made.set(queue, await fillWindow(sql, pool, queue, free));
       }

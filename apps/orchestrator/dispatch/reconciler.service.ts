@@ -57,7 +57,7 @@ export class ReconcilerService implements OnModuleInit, OnModuleDestroy {
 
   private async reconcile(): Promise<void> {
     const { settings } = this;
-    const installationId = await this.database.installationId();
+    const owner = await this.database.queueOwner();
     const open = await openBatches(this.database);
     await this.release(
       open.filter(({ expired }) => expired),
@@ -65,10 +65,10 @@ export class ReconcilerService implements OnModuleInit, OnModuleDestroy {
     );
 
     const pools = await livePools(this.database, backendName(settings));
-    const served = pools.map(({ plugins }) => queueName(installationId, plugins));
+    const served = pools.map(({ plugins }) => queueName(owner, plugins));
     const waiting = new Set<number>();
     // The common queue is always asked, which tells /health whether the queue is up.
-    for (const queue of new Set([queueName(installationId, []), ...served])) {
+    for (const queue of new Set([queueName(owner, []), ...served])) {
       const ids = await this.publisher.waitingBatches(queue);
       if (served.includes(queue)) ids.forEach((id) => waiting.add(id));
     }

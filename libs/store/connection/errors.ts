@@ -23,6 +23,9 @@ export function isOutage(error: unknown): boolean {
 export const AWAITS_STANDBY =
   'Postgres waits for a synchronous standby. Bring that back, or take it out of synchronous_standby_names.';
 
+export const NO_SESSION =
+  'Postgres took the login and then did not answer. Behind PgBouncer, raise the pool_size, which may be used up';
+
 /** The password is wrong, the role may not log in, or the database is gone. */
 export function isLoginRefused(error: unknown): boolean {
   return /^(28...|3D000)$/.test(codeOf(error)) || POOLER_REFUSAL.test(messageOf(error));
@@ -31,6 +34,7 @@ export function isLoginRefused(error: unknown): boolean {
 export const isReadOnly = (error: unknown): boolean => codeOf(error) === '25006';
 export const isLockTimeout = (error: unknown): boolean => codeOf(error) === '55P03';
 export const isStatementTimeout = (error: unknown): boolean => codeOf(error) === '57014';
+export const isUntranslatable = (error: unknown): boolean => codeOf(error) === '22P05';
 export const isNotPermitted = (error: unknown): boolean => codeOf(error) === '42501';
 /** A value that its type cannot hold, a broken constraint, or a row given twice. */
 export const isBadData = (error: unknown): boolean => /^2[123]...$/.test(codeOf(error));

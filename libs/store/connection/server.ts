@@ -1,7 +1,7 @@
 import pg from 'pg';
-import { withDeadline } from '#runtime/deadline';
+import { Overdue, withDeadline } from '#runtime/deadline';
 import { messageOf } from '#runtime/user-errors';
-import { isOutage } from './errors.js';
+import { isOutage, NO_SESSION } from './errors.js';
 import { type Route, routesTo } from './routes.js';
 
 const ANSWER_WITHIN_MS = 5000;
@@ -70,6 +70,8 @@ export class PostgresServer {
     try {
       await client.connect();
       return (await withDeadline(client.query(text, values), ANSWER_WITHIN_MS, 'Postgres')).rows;
+    } catch (error) {
+      throw error instanceof Overdue ? new Overdue(NO_SESSION) : error;
     } finally {
       hangUp(client);
     }

@@ -7,7 +7,7 @@ import pg from 'pg';
 import type { Log } from '#runtime/log';
 import { endTrouble, noteIfDiskFull, noteTrouble } from '#runtime/troubles';
 import { messageOf } from '#runtime/user-errors';
-import { AWAITS_STANDBY, isReadOnly } from './errors.js';
+import { AWAITS_STANDBY, isReadOnly, NO_SESSION } from './errors.js';
 import type { Route } from './routes.js';
 import { IS_READ_ONLY, PostgresServer, standbyError } from './server.js';
 
@@ -32,11 +32,24 @@ export const SESSION_LIMITS = {
   idle_session_timeout: '60s',
 };
 
-// PgBouncer refuses settings that come with the login. Those of the URL win, except the search path.
+/** Statements and their results mean something else without these, whatever a database's defaults are. */
+const DIALECT = {
+  default_transaction_isolation: 'read committed',
+  extra_float_digits: '1',
+  DateStyle: 'ISO, MDY',
+  IntervalStyle: 'postgres',
+  standard_conforming_strings: 'on',
+  bytea_output: 'hex',
+};
+
+/** The URL has the last word on any other setting. */
+const FIXED = ['search_path', ...Object.keys(DIALECT)];
+
+// PgBouncer refuses settings that come with the login.
 const SET_UP = `
   select pg_backend_pid() as pid, ${IS_READ_ONLY} as "readOnly", (
     select count(set_config(key, value, false)) from json_each_text($1) join pg_settings on name = key
-    where source <> 'client' or name = 'search_path'
+    where source <> 'client' or name = any ($2)
   ), (
     select set_config('client_connection_check_interval', '2s', false) where version() ~* 'linux|darwin'
   )`;
@@ -140,7 +153,8 @@ export class WatchedClient extends pg.Client {
     // Another server may have taken the port in between.
     this.server.confirm(this.route);
     this.socket.setTimeout(QUIET_MS).on('timeout', () => void this.onQuiet());
-    const { rows } = await this.query(SET_UP, [{ ...KEEP_ALIVE, ...this.session.settings }]);
+    const settings = { ...KEEP_ALIVE, ...DIALECT, ...this.session.settings };
+    const { rows } = await this.query(SET_UP, [settings, FIXED]);
     if (rows[0].readOnly && this.route.mustBeWritable) throw standbyError(this.route);
     this.backendPid = rows[0].pid;
     return this;
@@ -170,10 +184,10 @@ export class WatchedClient extends pg.Client {
     }
     await new Promise((resolve) => setTimeout(resolve, IN_FLIGHT_MS));
     if (!isStillQuiet()) return;
-    this.session.log?.warn('A connection to Postgres went silent; dropping it');
-    socket.destroy(
-      Object.assign(new Error('The connection to Postgres went silent'), { code: 'ETIMEDOUT' }),
-    );
+    const cause =
+      this.backendPid === undefined ? NO_SESSION : 'The connection to Postgres went silent';
+    this.session.log?.warn(`${cause}. That connection is dropped.`);
+    socket.destroy(Object.assign(new Error(cause), { code: 'ETIMEDOUT' }));
   }
 
   /** Undefined if it is not working on this connection's statement, or cannot be reached. */

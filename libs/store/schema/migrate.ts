@@ -5,13 +5,15 @@ import { OutageLog } from '#runtime/log';
 import { Failure, messageOf } from '#runtime/user-errors';
 import { MIGRATIONS } from '../../../migrations/index.js';
 import { LOCKS } from '../advisory-locks.js';
-import { isLockTimeout, isNotPermitted } from '../connection/errors.js';
+import { isLockTimeout, isNotPermitted, isUntranslatable } from '../connection/errors.js';
 import { throughOutages } from '../connection/through-outages.js';
 import { type Database, PRIVATE_SCHEMA, type Sql } from '../database.js';
 import { syncKindViews } from './kind-views.js';
 
 const RECHECK_MS = 500;
 const LOCK_RETRY_MS = 2000;
+const NEEDS_UTF8 =
+  "The database's encoding cannot hold Phasegrid's text. Make another with: CREATE DATABASE name ENCODING 'UTF8' TEMPLATE template0;";
 
 /** How many migrations have yet to run. Refuses a schema that a later release has changed. */
 async function countMissing(sql: Sql): Promise<number> {
@@ -75,6 +77,7 @@ export async function migrate(database: Database, kinds: readonly Kind[]): Promi
       return await throughOutages(() => migrateOnce(database, kinds), outages);
     } catch (error) {
       if (isNotPermitted(error)) throw await missingGrants(database, error);
+      if (isUntranslatable(error)) throw new Failure(NEEDS_UTF8);
       if (!isLockTimeout(error)) throw error;
       outages.failed(`The tables are in use by ${await longTransactions(database)}`);
       await setTimeout(LOCK_RETRY_MS);

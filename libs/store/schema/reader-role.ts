@@ -1,7 +1,7 @@
 import { escapeLiteral } from 'pg';
 import { withLogin } from '#runtime/postgres-url';
 import { LOCKS } from '../advisory-locks.js';
-import { isNotPermitted } from '../connection/errors.js';
+import { isNotPermitted, isReadOnly } from '../connection/errors.js';
 import type { Database } from '../database.js';
 
 const SHARED_VIEWS = [
@@ -16,7 +16,7 @@ const SHARED_VIEWS = [
 
 /**
  * A URL whose role can read the public views and nothing else. Undefined when the database's owner
- * may not create roles.
+ * may not create roles, and on a standby.
  */
 export async function readerUrl(database: Database, ownerUrl: string): Promise<string | undefined> {
   try {
@@ -41,7 +41,7 @@ export async function readerUrl(database: Database, ownerUrl: string): Promise<s
       return withLogin(ownerUrl, role, password);
     });
   } catch (error) {
-    if (isNotPermitted(error)) return undefined;
+    if (isNotPermitted(error) || isReadOnly(error)) return undefined;
     throw error;
   }
 }
