@@ -32,3 +32,19 @@ test('normals have the normal tails', () => {
   expect(values.filter((x) => x > 1).length / values.length).toBeCloseTo(0.1587, 2);
   expect(values.filter((x) => x < -1.96).length / values.length).toBeCloseTo(0.025, 2);
 });
+
+test.each([
+  [1, 1],
+  [32, 32],
+  [33, 5],
+  [1000, 400],
+  [6400, 100],
+  [6401, 100],
+])("a subset of %d, of size %d, is what Floyd's method draws", (n, size) => {
+  const [random, chosen] = [Random.fromSeed(4), new Set<number>()];
+  for (let last = n - size; last < n; last++) {
+    const candidate = random.below(last + 1);
+    chosen.add(chosen.has(candidate) ? last : candidate);
+  }
+  expect(Random.fromSeed(4).subset(n, size)).toEqual([...chosen].sort((a, b) => a - b));
+});

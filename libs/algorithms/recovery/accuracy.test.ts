@@ -1,3 +1,4 @@
+import fc from 'fast-check';
 import { toSparse } from '../linalg/sparse-vector.js';
 import { measureAccuracy } from './accuracy.js';
 
@@ -34,6 +35,22 @@ test('support figures ignore rounding dust, and the head must be the largest', (
   });
   expect(measure([1, 1, 0], [1, 0.1, 0.2], 2)).toMatchObject({ recall: 1, sameHead: false });
   expect(measure([1, 1, 0], [1, 0.3, 0.2], 2)).toMatchObject({ recall: 1, sameHead: true });
+});
+
+test('the head is the same exactly when a stable sort puts it first', () => {
+  const entries = fc.array(fc.integer({ min: -2, max: 2 }), { minLength: 6, maxLength: 6 });
+  const head = (v, k) =>
+    [...v.keys()]
+      .filter((j) => v[j] !== 0)
+      .sort((a, b) => Math.abs(v[b]) - Math.abs(v[a]))
+      .slice(0, k);
+  fc.assert(
+    fc.property(entries, entries, fc.nat(6), (x, estimate, k) => {
+      const expected = head(x, k).every((j) => head(estimate, k).includes(j));
+      expect(measure(x, estimate, k).sameHead).toBe(expected);
+    }),
+    { seed: 1, numRuns: 2000 },
+  );
 });
 
 test('exact recovery and the zero signal have finite figures', () => {

@@ -1,6 +1,6 @@
-import { onHeap } from '#algorithms/kernels/heap';
+import { allocate } from '#algorithms/kernels/heap';
 import type { SparseVector } from '#algorithms/linalg/sparse-vector';
-import { addScaled, norm2, requireMeasurable } from '#algorithms/linalg/vector';
+import { addScaled, norm2, requireMeasurable, scale } from '#algorithms/linalg/vector';
 import { drawNormals } from '#algorithms/random/bulk';
 import type { Random } from '#algorithms/random/random';
 import { Camera } from '#algorithms/wavelets/camera';
@@ -123,7 +123,7 @@ export const recoveryKind = defineKind<
   sharesDraws: ({ same_signals }) => same_signals === true,
   draw,
   // The solver gets its own y, so that a dump shows the true one whatever the solver does.
-  pose: ({ A, y, noiseNorm }, { k }) => ({ A, y: onHeap(y.slice()), k, noiseNorm }),
+  pose: ({ A, y, noiseNorm }, { k }) => ({ A, y: scale(allocate(y.length), 1, y), k, noiseNorm }),
   score,
   predict,
   dump: ({ A, x, y, basis }, answer) => ({
