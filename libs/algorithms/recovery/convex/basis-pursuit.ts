@@ -1,11 +1,11 @@
 /** Basis pursuit, min ‖x‖₁ subject to Ax = y, solved exactly by the quickest of several methods. */
 import { withScratch } from '../../kernels/heap.js';
 import { isColumnRegular, type Operator } from '../../linalg/operator.js';
-import { countNonZeros } from '../../linalg/vector.js';
-import type { Solution } from '../solution.js';
+import { countNonZeros, maxAbs } from '../../linalg/vector.js';
+import { type Solution, zeroVector } from '../solution.js';
 import { ascend } from './ascent.js';
 import { type Program, UncertifiedError, verifyOptimal } from './certificate.js';
-import { isQuickToInvert, pursueByInverse } from './inverse-pursuit.js';
+import { canInvert, isQuickToInvert, pursueByInverse } from './inverse-pursuit.js';
 import type { MessagePassing } from './message-passing.js';
 import { onlySolution } from './only-solution.js';
 import { byQuickestRoute, canFactorise, type Guessed } from './route.js';
@@ -21,6 +21,7 @@ export function basisPursuit(
   y: Float64Array,
   { signed }: { signed: boolean } = { signed: true },
 ): Solution {
+  if (maxAbs(y) === 0) return { estimate: zeroVector(A.cols), iterations: 0, converged: true };
   return byQuickestRoute({ A, y, epsilon: 0, signed }, guess, pursueByAscent);
 }
 
@@ -38,7 +39,7 @@ function suitsSimplex({ A, y }: Program): boolean {
   const isLikelyToTie = y.every((value) => value >= 0);
   // Elsewhere a stall does not show that the optimum is large, and the ascent may be short.
   const isLarge = A.incoherent || (isColumnRegular(A) && 2 * countNonZeros(y) > A.rows);
-  return isLarge && A.rows < A.cols && canFactorise(A) && !isLikelyToTie;
+  return isLarge && !canInvert(A) && A.rows < 2 * A.cols && canFactorise(A) && !isLikelyToTie;
 }
 
 export function pursueByAscent(program: Program): Solution {

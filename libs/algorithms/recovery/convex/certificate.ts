@@ -65,8 +65,16 @@ export function verifyOptimal(program: Program, x: SparseVector, u: Float64Array
 }
 
 export function isOptimal(program: Program, x: SparseVector, u: Float64Array): boolean {
+  return passes(() => verifyOptimal(program, x, u));
+}
+
+export function isInfeasible(program: Program, r: Float64Array): boolean {
+  return passes(() => verifyInfeasible(program, r));
+}
+
+function passes(verify: () => void): boolean {
   try {
-    verifyOptimal(program, x, u);
+    verify();
     return true;
   } catch (error) {
     if (error instanceof UncertifiedError) return false;

@@ -12,7 +12,7 @@ import { countMinMatrix, expanderMatrix } from '../../matrices/sparse.js';
 import { Random } from '../../random/random.js';
 import { opaque, plant } from '../testing/instances.js';
 import { ascend } from './ascent.js';
-import { basisPursuit } from './basis-pursuit.js';
+import { basisPursuit, pursueByAscent } from './basis-pursuit.js';
 import { bpdn } from './bpdn.js';
 import { verifyInfeasible, verifyOptimal } from './certificate.js';
 import { isWorthWatching } from './watch-list.js';
@@ -126,11 +126,11 @@ test.each([
     const A = draw(m, n, random);
     expect(isWorthWatching(A, productEstimator(A))).toBe(true);
     const { y } = plant(A, k, random, () => (signed ? random.sign() : 1));
-    const path = (A, start) => {
-      const { active, steps } = ascend({ A, y, epsilon: 0, signed }, start);
+    const path = (A) => {
+      const { active, steps } = ascend({ A, y, epsilon: 0, signed });
       return { steps, estimate: active.estimate() };
     };
-    for (const start of [undefined, y]) expect(path(A, start)).toEqual(path(opaque(A), start));
+    expect(path(A)).toEqual(path(opaque(A)));
   }
 });
 
@@ -138,9 +138,9 @@ test('a watch list that nothing blocks still proves a program infeasible', () =>
   const random = Random.fromSeed(5);
   const A = gaussianMatrix(2200, 121, random);
   const y = normals(random, A.rows);
-  const solution = basisPursuit(A, y);
+  const solution = pursueByAscent({ A, y, epsilon: 0, signed: true });
   expect(solution.converged).toBe(false);
-  expect(solution).toEqual(basisPursuit(opaque(A), y));
+  expect(solution).toEqual(pursueByAscent({ A: opaque(A), y, epsilon: 0, signed: true }));
 });
 
 test('tiny tied, singular and overdetermined programs all end with a certificate', () => {

@@ -105,22 +105,26 @@ export class MessagePassing {
   }
 
   step(threshold: number): void {
-    const { A, z } = this;
-    this.stepSize = Math.min(this.longestStep, OVERSHOOT.recovery * this.stepSize);
-    let next = this.propose(threshold);
-    while (this.stepSize > OVERSHOOT.leastStep && this.overshoots(next)) {
-      this.stepSize *= OVERSHOOT.cut;
-      next = this.propose(threshold);
-    }
-    [this.x, this.r, this.nextR] = [next, this.nextR, this.r];
-    this.shrinks.reverse();
-    this.residualNorm = norm2(this.r);
-    const fullness = next.indices.length / A.rows;
+    this.move(threshold);
+    const fullness = this.x.indices.length / this.A.rows;
     this.raise = Math.max(
       this.leastRaise,
       this.raise * Math.sqrt(Math.sqrt(fullness / this.fullest)),
     );
-    addScaled(scale(z, Math.min(1, fullness)), 1, this.r);
+    addScaled(scale(this.z, Math.min(1, fullness)), 1, this.r);
+  }
+
+  /** A step that lowers or raises the threshold until x has this share of m non-zeros. */
+  stepTowards(fullness: number): void {
+    [this.fullest, this.leastRaise] = [fullness, 0];
+    this.step(this.tau * this.deviation);
+  }
+
+  /** A step that keeps this share of z, whatever x is. It returns the λ of its fixed point. */
+  stepKeeping(share: number, threshold: number): number {
+    this.move(threshold);
+    addScaled(scale(this.z, share), 1, this.r);
+    return this.raise * threshold * (1 - share) * this.columnNorm * this.columnNorm;
   }
 
   /**
@@ -131,13 +135,11 @@ export class MessagePassing {
     const { A, columnNorm } = this;
     const steps = Math.ceil(LEAST_RANKING_STEPS + this.limits.rankingSteps * A.rows);
     const blur = BLUR / Math.sqrt(steps);
-    [this.fullest, this.leastRaise] = [1 - (blur * blur) / 2, 0];
     // Both swing about their limits, so they are averaged, in units of the threshold.
     const [scores, dual] = [allocate(A.cols), allocate(A.rows)];
     for (let i = 0; i < steps; i++) {
-      const threshold = this.tau * this.deviation;
-      const weight = blur / (this.raise * threshold);
-      this.step(threshold);
+      const weight = blur / (this.raise * (this.tau * this.deviation));
+      this.stepTowards(1 - (blur * blur) / 2);
       addScaled(scale(dual, 1 - blur), weight / (columnNorm * columnNorm), this.z);
       const { indices, values } = this.x;
       scale(scores, 1 - blur);
@@ -145,6 +147,18 @@ export class MessagePassing {
     }
     addScaled(scores, 1, A.multiplyTransposed(dual));
     return { scores, doubtful: Math.ceil(blur * A.rows) };
+  }
+
+  private move(threshold: number): void {
+    this.stepSize = Math.min(this.longestStep, OVERSHOOT.recovery * this.stepSize);
+    let next = this.propose(threshold);
+    while (this.stepSize > OVERSHOOT.leastStep && this.overshoots(next)) {
+      this.stepSize *= OVERSHOOT.cut;
+      next = this.propose(threshold);
+    }
+    [this.x, this.r, this.nextR] = [next, this.nextR, this.r];
+    this.shrinks.reverse();
+    this.residualNorm = norm2(this.r);
   }
 
   /** The next x. Its residual is left in `nextR`. */

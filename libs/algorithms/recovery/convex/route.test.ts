@@ -21,13 +21,14 @@ import { pursueBySupport } from './support-pursuit.js';
 
 const [m, n] = [171, 512];
 const MATRICES = {
-  gaussian: (random) => gaussianMatrix(m, n, random),
-  rademacher: (random) => rademacherMatrix(m, n, random),
-  fourier: (random) => new PartialCosine(n, random.subset(n, m)).quicker(),
-  hadamard: (random) => new PartialHadamard(n, random.subset(n, m)),
-  expander: (random) => expanderMatrix(m, n, 8, random),
-  'count-min': (random) => countMinMatrix(m, n, 8, random),
-  'count-sketch': (random) => countSketchMatrix(m, n, 8, random),
+  gaussian: (random, rows = m, cols = n) => gaussianMatrix(rows, cols, random),
+  rademacher: (random, rows = m, cols = n) => rademacherMatrix(rows, cols, random),
+  fourier: (random, rows = m, cols = n) =>
+    new PartialCosine(cols, random.subset(cols, rows)).quicker(),
+  hadamard: (random, rows = m, cols = n) => new PartialHadamard(cols, random.subset(cols, rows)),
+  expander: (random, rows = m, cols = n) => expanderMatrix(rows, cols, 8, random),
+  'count-min': (random, rows = m, cols = n) => countMinMatrix(rows, cols, 8, random),
+  'count-sketch': (random, rows = m, cols = n) => countSketchMatrix(rows, cols, 8, random),
 };
 
 // HiGHS has checked the ascent.
@@ -59,6 +60,24 @@ describe.each(Object.entries(MATRICES))('on %s', (_, draw) => {
     const guess = denoiseBySupport(program, 12);
     expectClose(toDense(guess.estimate), toDense(denoiseByAscent(program).estimate), 1e-8);
   });
+});
+
+test.each(Object.keys(MATRICES))('with noise above the transition, %s needs no ascent', (name) => {
+  const random = Random.fromSeed(19);
+  const [rows, cols] = [400, 1024];
+  const found = [200, 260, 1024].filter((k) => {
+    const A = MATRICES[name](random, rows, cols);
+    const { y } = plant(A, k, random, () => random.sign());
+    // On a dense matrix of this size, the ascent is the quicker way to a closer fit.
+    const epsilon = (A instanceof DenseMatrix ? 0.08 : 0.04) * norm2(y);
+    const program = { A, y, epsilon, signed: true };
+    const guess = denoiseBySupport(program, 16);
+    if (!guess) return false;
+    expect(guess.estimate.indices.length).toBeGreaterThan(0.85 * rows);
+    expectClose(toDense(guess.estimate), toDense(denoiseByAscent(program).estimate), 1e-7);
+    return true;
+  });
+  expect(found.length).toBeGreaterThanOrEqual(2);
 });
 
 test.each([
@@ -243,21 +262,52 @@ describe('at full column rank', () => {
     }
   });
 
-  test('the inverse declines a negative entry, a y out of reach, and a repeated column', () => {
+  test.each([
+    ['Gaussian', (random) => gaussianMatrix(260, 200, random)],
+    ['expander', (random) => expanderMatrix(260, 200, 8, random)],
+    ['Count-Min', (random) => countMinMatrix(400, 200, 8, random)],
+  ])("a tall %s matrix gives the ascent's verdict and fit at any noise", (_, draw) => {
+    const random = Random.fromSeed(20);
+    for (const noise of [0, 1e-14, 1e-9, 1e-4, 1]) {
+      const A = draw(random);
+      const y = addScaled(plant(A, 190, random).y, noise, normals(random, A.rows));
+      const [found, expected] = [basisPursuit(A, y), ascent(A, y)];
+      expectClose(toDense(found.estimate), toDense(expected.estimate), 1e-9);
+      expect([found.converged, expected.converged]).toEqual([noise < 1e-11, noise < 1e-11]);
+      expect(found.iterations).toBeLessThan(50);
+    }
+  });
+
+  test('a square expander is spared the ascent, and too few independent rows are not inverted', () => {
+    const random = Random.fromSeed(21);
+    const A = expanderMatrix(300, 300, 12, random);
+    const { x, y } = plant(A, 290, random);
+    const { estimate, iterations } = basisPursuit(A, y);
+    expectClose(toDense(estimate), x, 1e-9);
+    expect(iterations).toBeLessThan(50);
+    const B = countMinMatrix(320, 300, 32, random);
+    expect(
+      pursueByInverse({ A: B, y: normals(random, 320), epsilon: 0, signed: true }),
+    ).toBeUndefined();
+  });
+
+  test('the inverse declines a negative entry and a repeated column', () => {
     const random = Random.fromSeed(12);
     const A = gaussianMatrix(200, 170, random);
     const program = { A, y: plant(A, 50, random).y, epsilon: 0, signed: true };
     expect(pursueByInverse(program).converged).toBe(true);
     expect(pursueByInverse({ ...program, signed: false })).toBeUndefined();
-    expect(pursueByInverse({ ...program, y: normals(random, 200) })).toBeUndefined();
+    expect(pursueByInverse({ ...program, y: normals(random, 200) }).converged).toBe(false);
     A.entries.copyWithin(0, 200, 400);
     expect(pursueByInverse({ ...program, y: plant(A, 50, random).y })).toBeUndefined();
   });
 });
 
-test('y = 0 has the answer 0', () => {
-  const A = gaussianMatrix(m, n, Random.fromSeed(3));
-  expect(basisPursuit(A, new Float64Array(m)).estimate.indices).toHaveLength(0);
+test('y = 0 has the answer 0, even where no factorisation would fit', () => {
+  const random = Random.fromSeed(3);
+  const large = new PartialHadamard(2 ** 16, random.subset(2 ** 16, 2 ** 15));
+  for (const A of [gaussianMatrix(m, n, random), large])
+    expect(basisPursuit(A, new Float64Array(A.rows)).estimate.indices).toHaveLength(0);
 });
 
 test('the scale of y changes no iteration', () => {

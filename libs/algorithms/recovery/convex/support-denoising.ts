@@ -7,6 +7,7 @@
  *      the length ε.
  *   3. Drop the columns whose weights have changed sign, add those with |aⱼᵀu| > 1, and repeat step 2.
  *      When there are none of either, u certifies x.
+ *   4. If that fails, pass messages until the support stands still, and go back to step 2.
  */
 import { allocate, onHeap, withScratch } from '../../kernels/heap.js';
 import { ConjugateGradients } from '../../linalg/conjugate-gradients.js';
@@ -19,30 +20,51 @@ import { SoftThreshold } from '../../selection/soft-threshold.js';
 import { entriesAbove } from '../../selection/top-k.js';
 import type { Solution } from '../solution.js';
 import { isOptimal, type Program } from './certificate.js';
+import { type DenoisingGuess, guessClosely, guessQuickly, period } from './denoising-guesses.js';
 import { MessagePassing } from './message-passing.js';
 
-/** Step 1 ends when the residual and the deviation have both been this steady three times running. */
-const STEADY = 0.01;
-/** The threshold rises by this share of the share by which the residual is too short. */
-const STEERING = 0.2;
-/** The errors to which step 2 meets A_Sᵀu = s: while the support is changing, and at the end. */
-const [LOOSE, TIGHT] = [1e-2, 2e-10];
-const MAX_STEPS = 500;
+/** The error to which step 2 meets A_Sᵀu = s at the end. While the support is changing, it is looser. */
+const TIGHT = 2e-10;
 const MAX_CORRECTIONS = 30;
-/** Conjugate gradients are slow on columns that fill more than this share of their space. */
-const FULLEST = 0.95;
+
+/** Conjugate gradients are slow on columns that nearly fill their space, and `fullest` bounds that share. */
+interface Effort {
+  readonly firstTolerance: number;
+  readonly fullest: number;
+  readonly maxSteps: number;
+}
+
+const AFTER_QUICK_GUESS: Effort = { firstTolerance: 1e-2, fullest: 0.95, maxSteps: 500 };
+
+function afterCloseGuess(period: number): Effort {
+  return { firstTolerance: 1e-5, fullest: 1, maxSteps: 500 + Math.ceil(60 * period) };
+}
 
 export function denoiseBySupport(program: Program, patience: number): Solution | undefined {
-  const guess = approximate(program, 10 * patience);
-  if (!guess) return undefined;
+  const messages = new MessagePassing(program, productEstimator(program.A));
+  const quick = guessQuickly(program, messages, 10 * patience);
+  const found = quick && withScratch(() => correct(program, quick, AFTER_QUICK_GUESS));
+  if (found) return found;
+  const close = guessClosely(program, messages);
+  return close && correct(program, close, afterCloseGuess(period(program, messages)));
+}
+
+/** Steps 2 and 3. */
+function correct(
+  program: Program,
+  guess: DenoisingGuess,
+  { firstTolerance, fullest, maxSteps }: Effort,
+): Solution | undefined {
   const { A } = program;
   const [u, levels] = [allocate(A.rows), allocate(A.cols)];
   const shrink = new SoftThreshold(A.cols);
   let { x, lambda } = guess;
-  let tolerance = LOOSE;
+  let tolerance = firstTolerance;
 
-  for (let round = 1; round <= MAX_CORRECTIONS && x.indices.length <= FULLEST * A.rows; round++) {
-    const solved = withScratch(() => solveOnSupport(program, x, lambda, tolerance, u));
+  for (let round = 1; round <= MAX_CORRECTIONS && x.indices.length <= fullest * A.rows; round++) {
+    const solved = withScratch(() =>
+      solveOnSupport(program, x, lambda, { tolerance, maxSteps }, u),
+    );
     if (!solved) return undefined;
     const kept = keepSigns(solved.x, x);
     A.multiplyTransposed(u, levels);
@@ -64,38 +86,12 @@ export function denoiseBySupport(program: Program, patience: number): Solution |
   return undefined;
 }
 
-/** Step 1. */
-function approximate(
-  program: Program,
-  maxIterations: number,
-): { x: SparseVector; lambda: number; iterations: number } | undefined {
-  const { A, epsilon } = program;
-  const messages = new MessagePassing(program, productEstimator(A));
-  const start = messages.deviation;
-  let tau = messages.tau;
-  for (let iterations = 1, steady = 0; iterations <= maxIterations; iterations++) {
-    const before = messages.deviation;
-    messages.step(tau * before);
-    const { x, deviation, residualNorm, columnNorm } = messages;
-    if (!(deviation < 10 * start)) return undefined;
-    const shortfall = 1 - residualNorm / epsilon;
-    steady =
-      Math.max(Math.abs(shortfall), Math.abs(deviation / before - 1)) < STEADY ? steady + 1 : 0;
-    if (steady === 3) {
-      const lambda = tau * deviation * (1 - x.indices.length / A.rows) * columnNorm * columnNorm;
-      return { x: entriesAbove(x, 0), lambda, iterations };
-    }
-    tau = Math.max(messages.tau, tau * (1 + STEERING * Math.max(-0.5, shortfall)));
-  }
-  return undefined;
-}
-
 /** Step 2, from x and λ. It writes u, and is undefined if the columns cannot come within ε of y. */
 function solveOnSupport(
   { A, y, epsilon }: Program,
   x: SparseVector,
   lambda: number,
-  tolerance: number,
+  { tolerance, maxSteps }: { tolerance: number; maxSteps: number },
   u: Float64Array,
 ): { x: SparseVector; lambda: number } | undefined {
   const B = submatrix(A, x.indices);
@@ -103,7 +99,7 @@ function solveOnSupport(
   // The lasso at the old λ has the residual r + λv, and x is close to it already.
   const target = scale(allocate(B.cols), lambda, signs);
   const lasso = new ConjugateGradients(B, onHeap(y), onHeap(x.values.slice()), target);
-  if (!lasso.runUntil(() => lasso.gradientNorm <= tolerance * lambda, MAX_STEPS)) return undefined;
+  if (!lasso.runUntil(() => lasso.gradientNorm <= tolerance * lambda, maxSteps)) return undefined;
 
   // v is needed only as accurately as λ has to move.
   const shortest = new ConjugateGradients(B, allocate(A.rows), allocate(B.cols), signs);
@@ -114,7 +110,7 @@ function solveOnSupport(
     return -excess / (along + Math.sqrt(along * along - excess * dot(v, v)));
   };
   const isEnough = (): boolean => shortest.gradientNorm * Math.abs(move()) <= tolerance * lambda;
-  if (!shortest.runUntil(isEnough, MAX_STEPS) || !(lambda + move() > 0)) return undefined;
+  if (!shortest.runUntil(isEnough, maxSteps) || !(lambda + move() > 0)) return undefined;
 
   const change = move();
   scale(u, 1 / (lambda + change), addScaled(residual, change, v));
