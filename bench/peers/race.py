@@ -47,19 +47,24 @@ def lars(A, y, k):
     return solvers.lars(A, 1e4 * y, k) / 1e4
 
 
-def lars_to_noise(A, y, noise_norm):
+def lars_to_noise(A, y, k, noise_norm):
     """The lasso's path, to where its residual is about the noise."""
     weight = 0.6 * noise_norm / np.sqrt(len(y))
     return lars_path(A, y, method="lasso", alpha_min=weight / len(y), max_iter=10**5, return_path=False)[2]
 
 
-def douglas_rachford(A, y, k):
-    """Projecting on Ax = y is one product each way, since the rows are orthogonal."""
+def douglas_rachford(A, y, k, noise_norm=0):
+    """Projecting on ‖Ax − y‖ ≤ noise_norm is one product each way, since the rows are orthogonal."""
     share = A.shape[0] / A.shape[1]
     start = share * (A.T @ y)
     level, point = np.abs(start).max() / 5, start
+    if noise_norm:
+        level = min(level, 3 * noise_norm / np.sqrt(len(y)))
     while True:
-        projected = point - share * (A.T @ (A @ point - y))
+        misfit = A @ point - y
+        if noise_norm:
+            misfit *= max(0, 1 - noise_norm / norm(misfit))
+        projected = point - share * (A.T @ misfit)
         x = soft(2 * projected - point, level)
         if norm(x - projected) < 1e-6 * norm(x):
             return x
@@ -78,11 +83,12 @@ def chambolle_pock(A, y, k):
     return x
 
 
-def niht(A, y, k):
+def niht(A, y, k, noise_norm=0):
     if isinstance(A, np.ndarray):
         return solvers.niht(A, y, k)
-    x, r, kept = np.zeros(A.shape[1]), y, None
-    while norm(r) > 1e-9 * norm(y):
+    x, r, kept, last = np.zeros(A.shape[1]), y, None, np.inf
+    while norm(r) > 1e-9 * norm(y) and abs(last - norm(r)) > 1e-7 * noise_norm:
+        last = norm(r)
         slope = A.T @ r
         along = slope * (mask_of_largest(slope, k) if kept is None else kept)
         x = x + (norm(along) / norm(A @ along)) ** 2 * slope
@@ -129,12 +135,14 @@ def amp(A, y, k):
     return x
 
 
-def cholesky(A, y, k):
+def cholesky(A, y, k, noise_norm=0):
+    if A.shape[0] > A.shape[1]:
+        return solve_system(A.T @ A, y @ A, assume_a="pos", check_finite=False)
     return solve_system(A @ A.T, y, assume_a="pos", check_finite=False) @ A
 
 
 def lu(A, y, k):
-    return np.linalg.solve(A, y)
+    return np.linalg.solve(A if isinstance(A, np.ndarray) else A.toarray(), y)
 
 
 def adjoint(A, y, k):
@@ -145,20 +153,20 @@ def adjoint(A, y, k):
 PEERS = {each.__name__: each for each in (lars, lars_to_noise, douglas_rachford, chambolle_pock, niht, cosamp, amp, cholesky, lu, adjoint, solvers.highs, solvers.omp)}
 
 
-def main(peer, seconds, m, n, k, matrix="gaussian", signal="signs", noise=0, **_):
+def main(peer, seconds, m, n, k, matrix="gaussian", signal="signs", noise=0, d=8, **_):
     rng, errors, started = np.random.default_rng(1), [], time.process_time()
     while not errors or time.process_time() < started + seconds:
         if matrix == "fourier":
             A, x = Cosines(rng.permutation(n)[:m], n), solvers.draw(rng, "gaussian", 1, n, k)[1]
         else:
-            A, x = solvers.draw(rng, matrix, m, n, k)
+            A, x = solvers.draw(rng, matrix, m, n, k, d)
         if signal == "gaussian":
             x[x != 0] = rng.standard_normal(k)
-        y, told = A @ x, k
+        y, told = A @ x, {}
         if noise:
-            told, direction = noise * norm(y), rng.standard_normal(m)
-            y += told / norm(direction) * direction
-        errors.append(norm(PEERS[peer](A, y, told) - x) / norm(x))
+            told["noise_norm"], direction = noise * norm(y), rng.standard_normal(m)
+            y += told["noise_norm"] / norm(direction) * direction
+        errors.append(norm(PEERS[peer](A, y, k, **told) - x) / norm(x))
     print(json.dumps({"ms": 1000 * (time.process_time() - started) / len(errors), "error": np.median(errors)}))
 
 

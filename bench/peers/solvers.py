@@ -31,9 +31,9 @@ def draw_expander(rng, m, n, d=8):
         rows[repeats] = rng.integers(m, size=(repeats.sum(), d))
 
 
-def draw(rng, matrix, m, n, k):
+def draw(rng, matrix, m, n, k, d=8):
     if matrix == "expander":
-        A = draw_expander(rng, m, n)
+        A = draw_expander(rng, m, n, d)
     else:
         # Column-major, which scikit-learn would otherwise copy to.
         A = rng.standard_normal((n, m)).T

@@ -22,6 +22,7 @@ interface Iterate {
 export class Progress {
   private latest: Iterate;
   private lowest: Iterate;
+  private hasGivenUp = false;
 
   /** The residual has stopped falling after `patience` iterations without a new lowest value. */
   constructor(
@@ -36,6 +37,16 @@ export class Progress {
 
   get running(): boolean {
     return this.ending === undefined;
+  }
+
+  /** The iterations since the lowest residual. */
+  get idle(): number {
+    return this.latest.iteration - this.lowest.iteration;
+  }
+
+  /** Counts it as stalled now, for a method that sees that more patience could not help. */
+  giveUp(): void {
+    this.hasGivenUp = true;
   }
 
   record(x: SparseVector, residualNorm: number): void {
@@ -71,6 +82,6 @@ export class Progress {
   }
 
   private get stalled(): boolean {
-    return this.latest.iteration - this.lowest.iteration >= this.patience;
+    return this.hasGivenUp || this.idle >= this.patience;
   }
 }

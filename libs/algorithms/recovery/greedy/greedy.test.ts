@@ -135,3 +135,25 @@ test('ℓ0 finds the sparsest solution from only k + 1 measurements', () => {
   expectClose(toDense(sparsest(A, y, 4, 0).estimate), x, 1e-9);
   expect(sparsest(A, y, 2, 0)).toMatchObject({ converged: false, iterations: 15 + 105 });
 });
+
+test('NIHT does not wait out its patience at a fit that no step could leave', () => {
+  const random = Random.fromSeed(21);
+  const A = gaussianMatrix(120, 300, random);
+  const { x, y } = plant(A, 10, random);
+  const noise = normals(random, 120);
+  const noisy = y.map((value, i) => value + 0.01 * noise[i]);
+  const limits = { backtracking: false, maxIterations: 1000, patience: 300 };
+  const { estimate, iterations, ending } = niht(A, noisy, 10, limits);
+  const support = toSparse(x).indices;
+  expect([estimate.indices, ending]).toEqual([support, 'stalled']);
+  const columns = columnsOf(A);
+  expectClose(
+    estimate.values,
+    leastSquares(
+      Array.from(support, (j) => columns[j]),
+      noisy,
+    ),
+    1e-4,
+  );
+  expect(iterations).toBeLessThan(60);
+});

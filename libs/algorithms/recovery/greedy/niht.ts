@@ -9,6 +9,7 @@
  *
  * With step 3 it converges on any matrix, and under RIP the error falls to a multiple of the noise.
  * An iteration costs one Aᵀr and a few sparse products. It returns the iterate of lowest residual.
+ * At a fit that misses y its steps vary, and a long one may yet change the support, so it waits for that.
  */
 import { allocate } from '../../kernels/heap.js';
 import type { Operator } from '../../linalg/operator.js';
@@ -22,6 +23,11 @@ import { ENTRIES, type Variant } from './sparsity.js';
 /** The paper's 1 − c. */
 const SAFETY = 0.99;
 const PATIENCE = 30;
+/**
+ * After these numbers of idle iterations it looks whether x is trapped: the gradient on its support is
+ * below this share of the residual, and the support would outlast that many times the longest step.
+ */
+const TRAPPED = { looks: [8, 16, 32, 64, 128], gradient: 1e-6, steps: 3 };
 
 /** ‖v‖² / ‖Av‖² */
 function bestStep(v: SparseVector, Av: Float64Array): number {
@@ -50,7 +56,15 @@ export function niht(
     return !(mu > SAFETY * bestStep(change, multiply(change, changeImage)));
   }
 
-  while (progress.running) {
+  function isTrapped(longest: number): boolean {
+    if (!TRAPPED.looks.includes(progress.idle)) return false;
+    const [gS, mu] = [correlator.gradientOnSupport(r, x), TRAPPED.steps * longest];
+    if (norm2(gS.values) > TRAPPED.gradient * norm2(r)) return false;
+    const g = correlator.extendGradient(gS, r, x, k, mu);
+    return sameSupport(sparsity.keepLargest(addSparse(x, mu, g), k), x);
+  }
+
+  for (let longest = 1; progress.running;) {
     const isFirst = x.indices.length === 0;
     const onSupport = correlator.gradientOnSupport(r, x);
     const gS = isFirst ? correlator.extendGradient(onSupport, r, x, k, 1) : onSupport;
@@ -69,6 +83,9 @@ export function niht(
     }
     x = next;
     progress.record(correlator.forOriginalColumns(x), norm2(r));
+
+    longest = Math.max(longest, mu);
+    if (isTrapped(longest)) progress.giveUp();
   }
   return progress.best();
 }

@@ -105,7 +105,7 @@ export const niht = defineSolver<{ backtracking: boolean; max_iterations: number
   description:
     'Normalised iterative hard thresholding (Blumensath and Davies) on normalised columns, keeping the k largest rows ' +
     'or blocks. Returns its best iterate.',
-  version: 1,
+  version: 2,
   told: 'k',
   cap: 'max_iterations',
   sources: ['blumensath2010normalized', 'blanchard2014greedy'],
