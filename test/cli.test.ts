@@ -31,6 +31,14 @@ test('the query that run suggests works', async () => {
   expect(JSON.parse(answer.stdout)).toContainEqual({ algorithm: 'l1', measurements_needed: 45 });
 });
 
+test.each(['Asia/Tokyo', 'America/Lima'])('sql shifts no day or time in %s', async (TZ) => {
+  const text = `select date '2026-03-04' as day, timestamp '2026-03-04 12:00:00.5' as time`;
+  const { stdout } = await up.phasegrid(['sql', text, '--format', 'json'], { env: { TZ } });
+  expect(JSON.parse(stdout)).toEqual([
+    { day: '2026-03-04T00:00:00.000Z', time: '2026-03-04T12:00:00.500Z' },
+  ]);
+});
+
 test('a run with errors exits with 1, and shows the first', async () => {
   const { code, stderr } = await run(
     testSpec({ algorithm: 'misbehaves', how: 'throw' }, { trials: 30 }),

@@ -65,7 +65,9 @@ export class Child {
   /** Waits for a line of output, and returns the match. */
   async says(pattern) {
     const find = () => pattern.exec(this.stdout + this.stderr);
-    await until(`it printed ${pattern}`, () => find() || !this.alive);
+    await until(`it printed ${pattern}`, () => find() || !this.alive).catch((error) => {
+      throw new Error(`${error.message}. It printed:\n${this.stderr}`);
+    });
     if (!find()) await this.finished;
     if (!find()) throw new Error(`It ended without printing ${pattern}:\n${this.stderr}`);
     return find();

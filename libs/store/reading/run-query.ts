@@ -8,8 +8,18 @@ export interface QueryResult {
   readonly rows: unknown[][];
 }
 
+/** A day or a time without a zone. The driver would take it for local time, which printing then shifts. */
+function parseAsUtc(text: string): unknown {
+  const inUtc = text.replace(
+    /^(\d[\d-]+)( [\d:.]+)?/,
+    (_, day, time = ' 00:00:00') => `${day}${time}+00`,
+  );
+  return pg.types.getTypeParser(pg.types.builtins.TIMESTAMPTZ)(inUtc);
+}
+
 /** Numbers become numbers wherever a double holds them well enough. */
 function parserFor(oid: number): (text: string) => unknown {
+  if (oid === pg.types.builtins.DATE || oid === pg.types.builtins.TIMESTAMP) return parseAsUtc;
   if (oid === pg.types.builtins.NUMERIC)
     return (text) => (/^-?\d{16,}$/.test(text) ? text : Number(text));
   if (oid !== pg.types.builtins.INT8) return pg.types.getTypeParser(oid);
