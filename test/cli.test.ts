@@ -24,6 +24,21 @@ test('run puts progress on stderr and only results on stdout', async () => {
   expect(stderr).toContain('80/80 trials');
 });
 
+test('a command that reads standard input says that it waits, and then goes on', async () => {
+  const archive = await fetch(`${up.url}/v1/experiments/${id}/export`);
+  const inputs = {
+    run: JSON.stringify({ ...GRID, name: 'late' }),
+    import: Buffer.from(await archive.arrayBuffer()),
+  };
+  const codes = Object.entries(inputs).map(async ([command, input]) => {
+    const child = up.start([command, '-'], { input: null });
+    await child.says(/Waiting for standard input/);
+    child.process.stdin.end(input);
+    return (await child.finished).code;
+  });
+  expect(await Promise.all(codes)).toEqual([0, 0]);
+});
+
 test('the query that run suggests works', async () => {
   const { stdout } = await run(GRID);
   expect(stdout).toMatch(/^l1 +90 +10 +1\.000 +0\.722 – 1\.000/m);

@@ -4,9 +4,11 @@ import { buffer } from 'node:stream/consumers';
 import { Argument, InvalidArgumentError, Option } from 'commander';
 import type { Experiment, ExperimentSummary } from '#api/experiments';
 import { didYouMean, quote } from '#engine/spec/spec-error';
+import { explained } from '#runtime/deadline';
 import { readSettings, type Settings } from '#runtime/settings';
 import { messageOf, UsageError } from '#runtime/user-errors';
 import type { Client } from './client.js';
+import { remark } from './print/text.js';
 import { type Session, withSession } from './session.js';
 
 export type Format = 'table' | 'csv' | 'json';
@@ -45,10 +47,14 @@ export function settingsWith({ port, plugin = [] }: SettingOptions = {}): Settin
   return { ...settings, port: port ?? settings.port, plugins: [...settings.plugins, ...plugin] };
 }
 
+export function fromStandardInput<T>(reading: Promise<T>): Promise<T> {
+  return explained(reading, () => remark('Waiting for standard input, which - stands for.'));
+}
+
 /** `-` is standard input. */
 export async function readInput(file: string): Promise<Buffer> {
   try {
-    return await (file === '-' ? buffer(process.stdin) : readFile(file));
+    return await (file === '-' ? fromStandardInput(buffer(process.stdin)) : readFile(file));
   } catch (error) {
     throw new UsageError(`Cannot read ${file}: ${messageOf(error)}`);
   }

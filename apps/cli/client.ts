@@ -1,4 +1,5 @@
 import type { Page, Problem } from '#api/common';
+import type { Health } from '#api/system';
 import { DATA_HEADER } from '#runtime/data-identity';
 import { explained } from '#runtime/deadline';
 import { Failure, messageOf, UsageError } from '#runtime/user-errors';
@@ -15,8 +16,15 @@ const FOLLOW_IT = 'Set PHASEGRID_URL to the address that it leads to.';
 /** The server cannot be reached, or cannot reach its database. */
 export class Unavailable extends Failure {}
 
+export async function isPhasegridHealth(response: Response): Promise<boolean> {
+  const health = (await response.json().catch(() => undefined)) as Partial<Health> | undefined;
+  return response.headers.has(DATA_HEADER) || health?.queue !== undefined;
+}
+
 /** The REST routes, for the command line. */
 export class Client {
+  private isProven = false;
+
   constructor(
     readonly url: string,
     private readonly token?: string,
@@ -42,6 +50,7 @@ export class Client {
         `${response.url} is a web page, and not Phasegrid's answer. Check PHASEGRID_URL, and that no sign-in page stands before it.`,
       );
     }
+    if (!response.headers.has(DATA_HEADER)) await this.requirePhasegrid();
     return this.checkedForItsEnd(response);
   }
 
@@ -84,6 +93,13 @@ export class Client {
       const fix = /certificate/.test(cause) ? ' Name a private CA in NODE_EXTRA_CA_CERTS.' : '';
       throw new Unavailable(`Cannot reach the server at ${this.url}: ${cause}.${fix}`);
     });
+  }
+
+  /** For a server that does not name its data, as the first release does not, or whose proxy hides that. */
+  private async requirePhasegrid(): Promise<void> {
+    this.isProven ||= await isPhasegridHealth(await this.send('/health', {}));
+    if (this.isProven) return;
+    throw new UsageError(`The server at ${this.url} is not Phasegrid. Check PHASEGRID_URL.`);
   }
 
   private async refusalIn(response: Response): Promise<Error> {

@@ -2,7 +2,7 @@
 import { existsSync } from 'node:fs';
 import { DATA_HEADER, databaseIdentity } from '#runtime/data-identity';
 import { DEFAULT_PORT, type Settings } from '#runtime/settings';
-import { Client } from './client.js';
+import { Client, isPhasegridHealth } from './client.js';
 import { DataFolder } from './embedded/data-folder.js';
 import { remark } from './print/text.js';
 
@@ -13,8 +13,7 @@ async function probe(url: string): Promise<{ identity?: string } | undefined> {
   try {
     const response = await fetch(`${url}/health`, { signal: AbortSignal.timeout(PROBE_MS) });
     const identity = response.headers.get(DATA_HEADER) ?? undefined;
-    const health = (await response.json()) as object;
-    return identity || 'queue' in health ? { identity } : undefined;
+    return (await isPhasegridHealth(response)) ? { identity } : undefined;
   } catch {
     return undefined;
   }

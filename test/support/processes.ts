@@ -41,7 +41,9 @@ export class Child {
     this.process = spawn(command, args, { cwd, env: { ...cleanEnvironment(), ...env } });
     this.process.stdout.setEncoding('utf8').on('data', (text) => (this.stdout += text));
     this.process.stderr.setEncoding('utf8').on('data', (text) => (this.stderr += text));
-    this.process.stdin.on('error', () => {}).end(input);
+    this.process.stdin.on('error', () => {});
+    // With `input: null` the test writes to it later.
+    if (input !== null) this.process.stdin.end(input);
     this.exited = once(this.process, 'exit');
     this.finished = once(this.process, 'close').then(([code]) => {
       return { code, stdout: this.stdout, stderr: this.stderr };

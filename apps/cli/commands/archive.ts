@@ -1,12 +1,19 @@
 /** The commands that hand an experiment over: export and import. */
+import { once } from 'node:events';
 import { openAsBlob } from 'node:fs';
 import { mkdir, readFile, stat, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
+import type { Readable } from 'node:stream';
 import type { Command } from 'commander';
 import type { PluginCode } from '#api/archive';
 import type { Experiment } from '#api/experiments';
 import { messageOf, UsageError } from '#runtime/user-errors';
-import { experimentArgument, settingsWith, withExperiment } from '../arguments.js';
+import {
+  experimentArgument,
+  fromStandardInput,
+  settingsWith,
+  withExperiment,
+} from '../arguments.js';
 import { download } from '../print/download.js';
 import { counted, print, PROGRAM, remark, shellWord } from '../print/text.js';
 import { withSession } from '../session.js';
@@ -62,8 +69,14 @@ async function openFile(file: string): Promise<Blob> {
   }
 }
 
+/** Waits for the first bytes, so that an idle pipe is not taken for a slow server. */
+async function openStandardInput(): Promise<Readable> {
+  await fromStandardInput(once(process.stdin, 'readable'));
+  return process.stdin;
+}
+
 async function importExperiment(file: string, options: { writeCode?: string }): Promise<void> {
-  const body = file === '-' ? process.stdin : await openFile(file);
+  const body = await (file === '-' ? openStandardInput() : openFile(file));
   await withSession({ ...settingsWith(), plugins: [] }, 0, async ({ client }) => {
     // A request that may be redirected keeps a copy of all that it has sent.
     const upload = { method: 'POST', body, redirect: 'error', duplex: 'half' } as RequestInit;
