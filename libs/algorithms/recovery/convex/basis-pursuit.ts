@@ -12,6 +12,9 @@ import { byQuickestRoute, canFactorise, type Guessed } from './route.js';
 import { pursueBySimplex } from './simplex-pursuit.js';
 import { pursueBySupport } from './support-pursuit.js';
 
+/** The simplex method factorises m × m numbers, which beyond this m/n costs more than the ascent. */
+const TALLEST = 2;
+
 /**
  * With `signed` false, x ≥ 0 is required too. Throws unless the answer is certified: as optimal
  * (`converged`), or as a least-squares fit to a y that no x can match (not `converged`).
@@ -39,7 +42,7 @@ function suitsSimplex({ A, y }: Program): boolean {
   const isLikelyToTie = y.every((value) => value >= 0);
   // Elsewhere a stall does not show that the optimum is large, and the ascent may be short.
   const isLarge = A.incoherent || (isColumnRegular(A) && 2 * countNonZeros(y) > A.rows);
-  return isLarge && !canInvert(A) && A.rows < 2 * A.cols && canFactorise(A) && !isLikelyToTie;
+  return isLarge && !canInvert(A) && A.rows < TALLEST * A.cols && canFactorise(A) && !isLikelyToTie;
 }
 
 export function pursueByAscent(program: Program): Solution {

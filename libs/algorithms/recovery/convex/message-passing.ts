@@ -17,6 +17,7 @@ import { addScaled, dot, norm2, scale } from '../../linalg/vector.js';
 import { SoftThreshold } from '../../selection/soft-threshold.js';
 import { transitionTau } from '../../stats/donoho-tanner.js';
 import { zeroVector } from '../solution.js';
+import { Centring } from './centring.js';
 import type { Program } from './certificate.js';
 
 /** The rows of a sparse matrix differ in weight, and a whole step overshoots on the heavy ones. */
@@ -50,7 +51,8 @@ export interface Ranking {
 export class MessagePassing {
   /** Later steps overwrite it. */
   x: SparseVector;
-  residualNorm: number;
+  /** The likely error of an entry of x. */
+  deviation: number;
   /** The root mean square length of A's columns. */
   readonly columnNorm: number;
   /** The threshold, in deviations, that works up to ℓ1's phase transition at this m/n. */
@@ -59,6 +61,7 @@ export class MessagePassing {
   readonly z: Float64Array;
   private readonly A: Operator;
   private readonly y: Float64Array;
+  /** The residual, centred. */
   private r: Float64Array;
   private nextR: Float64Array;
   private readonly limits: typeof LIMITS.dense;
@@ -70,11 +73,7 @@ export class MessagePassing {
   private readonly longestStep: number;
   private stepSize: number;
   private raise = 1;
-  /**
-   * Columns of d ones share a mean, which would swamp their differences. This share of a residual's
-   * mean is removed, so that what is left weighs as much as any other direction.
-   */
-  private readonly centring: number;
+  private readonly centring: Centring;
 
   constructor(
     { A, y, signed }: Program,
@@ -90,18 +89,17 @@ export class MessagePassing {
       signed ? 'signed' : 'nonnegative',
     );
     this.stepSize = this.longestStep = isColumnRegular(A) ? SPARSE_STEP : 1;
-    this.centring = isColumnRegular(A) && !A.entries ? 1 - 1 / A.d : 0;
-    this.z = this.centre(scale(allocate(A.rows), 1, y));
+    this.centring = new Centring(A);
+    this.z = this.centring.apply(scale(allocate(A.rows), 1, y));
     this.r = scale(allocate(A.rows), 1, this.z);
     this.nextR = allocate(A.rows);
-    this.residualNorm = norm2(y);
+    this.deviation = Math.sqrt(dot(this.z, this.z) / A.rows) / this.columnNorm;
     this.noisySignal = allocate(A.cols);
     this.shrinks = [new SoftThreshold(A.cols, signed), new SoftThreshold(A.cols, signed)];
   }
 
-  /** The likely error of an entry of x. */
-  get deviation(): number {
-    return Math.sqrt(dot(this.z, this.z) / this.A.rows) / this.columnNorm;
+  get residualNorm(): number {
+    return Math.sqrt(this.centring.squaredNormBefore(this.r));
   }
 
   step(threshold: number): void {
@@ -111,7 +109,7 @@ export class MessagePassing {
       this.leastRaise,
       this.raise * Math.sqrt(Math.sqrt(fullness / this.fullest)),
     );
-    addScaled(scale(this.z, Math.min(1, fullness)), 1, this.r);
+    this.remember(Math.min(1, fullness));
   }
 
   /** A step that lowers or raises the threshold until x has this share of m non-zeros. */
@@ -123,7 +121,7 @@ export class MessagePassing {
   /** A step that keeps this share of z, whatever x is. It returns the λ of its fixed point. */
   stepKeeping(share: number, threshold: number): number {
     this.move(threshold);
-    addScaled(scale(this.z, share), 1, this.r);
+    this.remember(share);
     return this.raise * threshold * (1 - share) * this.columnNorm * this.columnNorm;
   }
 
@@ -149,6 +147,13 @@ export class MessagePassing {
     return { scores, doubtful: Math.ceil(blur * A.rows) };
   }
 
+  /** What z loses is centred as r is. So z stays a multiple of the true residual at a fixed point. */
+  private remember(share: number): void {
+    const { A, z, r, centring, columnNorm } = this;
+    addScaled(centring.fade(z, 1 - share), 1, r);
+    this.deviation = Math.sqrt(centring.squaredNormAfter(z) / A.rows) / columnNorm;
+  }
+
   private move(threshold: number): void {
     this.stepSize = Math.min(this.longestStep, OVERSHOOT.recovery * this.stepSize);
     let next = this.propose(threshold);
@@ -158,7 +163,6 @@ export class MessagePassing {
     }
     [this.x, this.r, this.nextR] = [next, this.nextR, this.r];
     this.shrinks.reverse();
-    this.residualNorm = norm2(this.r);
   }
 
   /** The next x. Its residual is left in `nextR`. */
@@ -168,7 +172,7 @@ export class MessagePassing {
     this.estimator.estimate(scale(nextR, stepSize / (columnNorm * columnNorm), z), noisySignal);
     for (let i = 0; i < indices.length; i++) noisySignal[indices[i]] += values[i];
     const next = this.shrinks[0].apply(noisySignal, stepSize * this.raise * threshold);
-    this.centre(residualOf(this.A, this.y, next, nextR));
+    this.centring.apply(residualOf(this.A, this.y, next, nextR));
     return next;
   }
 
@@ -177,15 +181,6 @@ export class MessagePassing {
     const image = dot(r, r) - 2 * dot(r, nextR) + dot(nextR, nextR);
     const move = columnNorm * columnNorm * squaredDistance(this.x, next, this.noisySignal);
     return this.stepSize * image > OVERSHOOT.curvature * move;
-  }
-
-  private centre(v: Float64Array): Float64Array {
-    if (!this.centring) return v;
-    let sum = 0;
-    for (let i = 0; i < v.length; i++) sum += v[i];
-    const shift = (this.centring * sum) / v.length;
-    for (let i = 0; i < v.length; i++) v[i] -= shift;
-    return v;
   }
 }
 

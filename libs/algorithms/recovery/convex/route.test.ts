@@ -80,6 +80,19 @@ test.each(Object.keys(MATRICES))('with noise above the transition, %s needs no a
   expect(found.length).toBeGreaterThanOrEqual(2);
 });
 
+test.each(['expander', 'count-min'])('a noisy x ≥ 0 on %s needs no ascent', (name) => {
+  const random = Random.fromSeed(20);
+  for (const share of [0.01, 0.1, 0.3]) {
+    const A = MATRICES[name](random, 400, 3200);
+    const { y } = plant(A, 90, random, () => Math.abs(random.normal()));
+    const [noise, epsilon] = [normals(random, 400), share * norm2(y)];
+    addScaled(y, epsilon / norm2(noise), noise);
+    const program = { A, y, epsilon, signed: true };
+    const guess = denoiseBySupport(program, 16);
+    expectClose(toDense(guess.estimate), toDense(denoiseByAscent(program).estimate), 1e-7);
+  }
+});
+
 test.each([
   ['square cosines', 190, (random) => new PartialCosine(256, random.subset(256, 256)).quicker()],
   [
@@ -161,6 +174,22 @@ describe('above the transition', () => {
       expect(solved.length).toBeGreaterThanOrEqual(4);
     },
   );
+
+  test.each([
+    ['just past it, where the sparse x fits y but is not optimal', 400, 1600, 112, 'normal'],
+    ['on nearly square cosines, where the messages swing', 430, 512, 330, 'sign'],
+  ])('the ascent is spared %s', (_, rows, cols, k, value) => {
+    const random = Random.fromSeed(21);
+    const stepShares = Array.from({ length: 10 }, () => {
+      const A = MATRICES.fourier(random, rows, cols);
+      const { y } = plant(A, k, random, () => random[value]());
+      const [found, expected] = [basisPursuit(A, y), ascent(A, y)];
+      expect(found.estimate.indices).toEqual(expected.estimate.indices);
+      expectClose(found.estimate.values, expected.estimate.values, 1e-8);
+      return found.iterations / expected.iterations;
+    });
+    expect(stepShares).not.toContain(1);
+  });
 
   test('it does so from any ranking, with or without signs, and where the optimum is sparse', () => {
     const shapes = fc.record({

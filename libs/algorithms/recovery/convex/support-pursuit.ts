@@ -31,11 +31,11 @@ const PROGRESS = 0.9;
 /** A stall at this share of the first deviation is at noise so faint that a sparse x counts as fitting. */
 const FAINT = 1e-10;
 
-/** If the messages stall before any support stands clear, they are handed to `onStall`. */
+/** If the messages stall, or their support has no certificate, they go to `handOver`. */
 export function pursueBySupport(
   program: Program,
   patience: number,
-  onStall?: (messages: MessagePassing) => Guessed | undefined,
+  handOver?: (messages: MessagePassing) => Guessed | undefined,
 ): Guessed | undefined {
   const estimator = productEstimator(program.A);
   const messages = new MessagePassing(program, estimator);
@@ -47,7 +47,7 @@ export function pursueBySupport(
   for (let iteration = 1; iteration <= lowest.iteration + patience; iteration++) {
     messages.step(messages.tau * messages.deviation);
     const { deviation } = messages;
-    if (!(deviation > exhausted && deviation < 10 * lowest.deviation)) return undefined;
+    if (!(deviation > exhausted && deviation < 10 * lowest.deviation)) break;
     if (deviation < PROGRESS * lowest.deviation) lowest = { deviation, iteration };
     if (deviation > RECOUNT * counted.deviation) continue;
 
@@ -57,10 +57,11 @@ export function pursueBySupport(
     if (!isSteady || deviation > fitBelow) continue;
 
     const x = spanningFit(program, estimator, clear, messages.columnNorm);
-    if (x) return certified(program, estimator, x, iteration, patience);
+    // Just past the transition, the sparse x fits y and another has a smaller norm.
+    if (x) return certified(program, estimator, x, iteration, patience) ?? handOver?.(messages);
     fitBelow = deviation / 3;
   }
-  return messages.deviation > faint ? onStall?.(messages) : undefined;
+  return messages.deviation > faint ? handOver?.(messages) : undefined;
 }
 
 /** Step 2: an x with Ax = y on or near the support of `start`, if there is one. */
