@@ -9,6 +9,7 @@
 import { allocate, withScratch } from '../../kernels/heap.js';
 import { Lu } from '../../linalg/factor/lu.js';
 import type { Operator } from '../../linalg/operator.js';
+import { residualOf } from '../../linalg/sparse-arithmetic.js';
 import { addScaled, maxAbs, norm2, scale } from '../../linalg/vector.js';
 import { entriesAbove, largestIndices } from '../../selection/top-k.js';
 import { ZERO_RESIDUAL } from './ascent.js';
@@ -50,7 +51,8 @@ export function pursueBySimplex(
   tableau.watch(offered.filter((j) => !isBasic.has(j)).slice(0, doubtful));
   const x = primalPoint(A, tableau, y);
   // Where the rows depend on each other, as Count-Min's do, the basis is short of m and may miss y.
-  if (!(norm2(excessOf(A, tableau, x, y)) <= ZERO_RESIDUAL * norm2(y))) return undefined;
+  const residual = residualOf(A, y, tableau.spread(x), allocate(A.rows));
+  if (!(norm2(residual) <= ZERO_RESIDUAL * norm2(y))) return undefined;
   const descent = new Descent(tableau, x, signed ? 1 : PENALTY);
 
   for (let round = 0; round < MAX_ROUNDS; round++) {
@@ -90,11 +92,7 @@ function certified(
 /** B⁻¹y, corrected once from its residual. */
 function primalPoint(A: Operator, tableau: Tableau, y: Float64Array): Float64Array {
   const x = tableau.solve(scale(allocate(A.rows), 1, y));
-  return addScaled(x, -1, tableau.solve(excessOf(A, tableau, x, y)));
-}
-
-function excessOf(A: Operator, tableau: Tableau, x: Float64Array, y: Float64Array): Float64Array {
-  return addScaled(A.multiplySparse(tableau.spread(x)), -1, y);
+  return addScaled(x, 1, tableau.solve(residualOf(A, y, tableau.spread(x), allocate(A.rows))));
 }
 
 /** B⁻ᵀ times the slopes, likewise. */
