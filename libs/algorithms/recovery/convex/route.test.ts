@@ -80,6 +80,17 @@ test.each(Object.keys(MATRICES))('with noise above the transition, %s needs no a
   expect(found.length).toBeGreaterThanOrEqual(2);
 });
 
+test('faint noise needs no ascent on a dense matrix that is large enough for rough products', () => {
+  const random = Random.fromSeed(23);
+  const A = gaussianMatrix(600, 2048, random);
+  const { y } = plant(A, 100, random);
+  const [noise, epsilon] = [normals(random, 600), 1e-8 * norm2(y)];
+  addScaled(y, epsilon / norm2(noise), noise);
+  const program = { A, y, epsilon, signed: true };
+  const guess = denoiseBySupport(program, 20);
+  expectClose(toDense(guess.estimate), toDense(denoiseByAscent(program).estimate), 1e-12);
+});
+
 test.each(['expander', 'count-min'])('a noisy x ≥ 0 on %s needs no ascent', (name) => {
   const random = Random.fromSeed(20);
   for (const share of [0.01, 0.1, 0.3]) {
@@ -114,6 +125,16 @@ test.each([
   });
   // On a small matrix, message passing now and then stalls.
   expect(guesses.filter(Boolean).length).toBeGreaterThanOrEqual(8);
+});
+
+test('the guess outlasts the chance dips of a nearly square transform', () => {
+  const random = Random.fromSeed(22);
+  for (let trial = 0; trial < 5; trial++) {
+    const A = MATRICES.fourier(random, 500, 512);
+    const { x, y } = plant(A, 360, random, () => Math.abs(random.normal()));
+    const guess = pursueBySupport({ A, y, epsilon: 0, signed: false }, 72);
+    expectClose(toDense(guess.estimate), x, 1e-9);
+  }
 });
 
 test.each([5200, 6506])(

@@ -12,7 +12,7 @@
 import { allocate, onHeap, withScratch } from '../../kernels/heap.js';
 import { ConjugateGradients } from '../../linalg/conjugate-gradients.js';
 import { productEstimator } from '../../linalg/product-estimator.js';
-import { addSparse } from '../../linalg/sparse-arithmetic.js';
+import { addSparse, residualOf } from '../../linalg/sparse-arithmetic.js';
 import type { SparseVector } from '../../linalg/sparse-vector.js';
 import { submatrix } from '../../linalg/submatrix.js';
 import { addScaled, dot, scale } from '../../linalg/vector.js';
@@ -98,7 +98,13 @@ function solveOnSupport(
   const signs = onHeap(x.values.map(Math.sign));
   // The lasso at the old λ has the residual r + λv, and x is close to it already.
   const target = scale(allocate(B.cols), lambda, signs);
-  const lasso = new ConjugateGradients(B, onHeap(y), onHeap(x.values.slice()), target);
+  // Only the correction to x is solved for, or under faint noise x's rounding would swamp r.
+  const lasso = new ConjugateGradients(
+    B,
+    residualOf(A, y, x, allocate(A.rows)),
+    allocate(B.cols),
+    target,
+  );
   if (!lasso.runUntil(() => lasso.gradientNorm <= tolerance * lambda, maxSteps)) return undefined;
 
   // v is needed only as accurately as λ has to move.
@@ -114,7 +120,7 @@ function solveOnSupport(
 
   const change = move();
   scale(u, 1 / (lambda + change), addScaled(residual, change, v));
-  const values = addScaled(lasso.x, change, shortest.x).slice();
+  const values = addScaled(addScaled(lasso.x, change, shortest.x), 1, x.values).slice();
   return { x: { ...x, values }, lambda: lambda + change };
 }
 

@@ -30,6 +30,8 @@ const STEADY = 1.03;
 const PROGRESS = 0.9;
 /** A stall at this share of the first deviation is at noise so faint that a sparse x counts as fitting. */
 const FAINT = 1e-10;
+/** Likewise of the first, since on a nearly square transform the deviation dips and rises by chance. */
+const DIVERGED = 10;
 
 /** If the messages stall, or their support has no certificate, they go to `handOver`. */
 export function pursueBySupport(
@@ -42,12 +44,14 @@ export function pursueBySupport(
   let lowest = { deviation: messages.deviation, iteration: 0 };
   let counted = { deviation: messages.deviation, entries: 0 };
   let fitBelow = messages.deviation / 2;
-  const [exhausted, faint] = [SPANNED * messages.deviation, FAINT * messages.deviation];
+  const [exhausted, faint, diverged] = [SPANNED, FAINT, DIVERGED].map(
+    (share) => share * messages.deviation,
+  );
 
   for (let iteration = 1; iteration <= lowest.iteration + patience; iteration++) {
     messages.step(messages.tau * messages.deviation);
     const { deviation } = messages;
-    if (!(deviation > exhausted && deviation < 10 * lowest.deviation)) break;
+    if (!(deviation > exhausted && deviation < diverged)) break;
     if (deviation < PROGRESS * lowest.deviation) lowest = { deviation, iteration };
     if (deviation > RECOUNT * counted.deviation) continue;
 
