@@ -16,7 +16,7 @@ export type SignPattern = 'signed' | 'nonnegative';
 const MAX_TAU = 40;
 
 /** E uʲ for j = 0 … 4 over u > 0, where u is how far one off-support entry of g overshoots τ. */
-function overshootMoments(tau: number, pattern: SignPattern): number[] {
+export function overshootMoments(tau: number, pattern: SignPattern): number[] {
   const tail = normalCdf(-tau);
   const moments = [tail, normalPdf(tau) - tau * tail];
   for (let j = 2; j <= 4; j++) moments.push((j - 1) * moments[j - 2] - tau * moments[j - 1]);

@@ -11,6 +11,7 @@ import { donohoTannerRho, l1SuccessProbability } from './donoho-tanner.js';
 import { isotonicRates } from './isotonic.js';
 import { fitLogistic } from './logistic-regression.js';
 import { wilsonInterval } from './wilson.js';
+import { zeroSumSuccessProbability } from './zero-sum-transition.js';
 
 describe('distributions, against SciPy', () => {
   test.each([
@@ -94,4 +95,27 @@ test.each([
   const predicted = l1SuccessProbability(100, 50, k, 'signed');
   expect(predicted).toBeGreaterThan(low);
   expect(predicted).toBeLessThan(high);
+});
+
+// Successes in 1,000 linear programs solved by HiGHS, on Gaussian rows less their means, with x ≥ 0.
+test.each([
+  [40, 20, 6, 758],
+  [40, 20, 8, 288],
+  [64, 24, 6, 825],
+  [64, 50, 22, 354],
+  [64, 50, 25, 28],
+  [100, 50, 15, 806],
+  [100, 50, 18, 345],
+  [100, 90, 42, 261],
+])('the law for rows that sum to zero fits at n = %d, m = %d, k = %d', (n, m, k, successes) => {
+  const { low, high } = wilsonInterval(successes, 1000, 3);
+  expect(zeroSumSuccessProbability(n, m, k)).toBeGreaterThan(low);
+  expect(zeroSumSuccessProbability(n, m, k)).toBeLessThan(high);
+});
+
+test('rows that sum to zero cost nothing at a tiny k/n, and everything from k = n/2', () => {
+  const signed = l1SuccessProbability(2 ** 20, 170, 10, 'signed');
+  expect(Math.abs(signed - 0.5)).toBeLessThan(0.4);
+  expect(zeroSumSuccessProbability(2 ** 20, 170, 10)).toBeCloseTo(signed, 1);
+  expect(zeroSumSuccessProbability(100, 99, 50)).toBe(0);
 });

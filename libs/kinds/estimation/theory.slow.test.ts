@@ -26,6 +26,7 @@ test.each([
   { field: 'complex', k: 11 },
   { block: 4, n: 96, m: 48, k: 6 },
   { vectors: 2, k: 11 },
+  { matrix: 'fourier', signal: 'nonnegative', n: 256, m: 128, k: 56 },
 ])('ℓ1 succeeds as often as its transition says: %j', async (given) => {
   const params = { algorithm: 'l1', n: 48, m: 24, ...given };
   const expected = kind.predict(requirePoint(kind, params).params);

@@ -12,7 +12,7 @@ import {
 } from '#algorithms/estimation/theory/state-evolution';
 import { binomialPmf } from '#algorithms/stats/distributions';
 import type { Metrics } from '#engine/model/metric';
-import { isUniversal } from '../recovery/theory.js';
+import { isUniversal, nonnegativeOnCosines } from '../recovery/theory.js';
 import { noiseVariance } from './draw.js';
 import { minimaxTau } from './tuning.js';
 import { type EstimationParams, groupSizeOf, partsOf } from './types.js';
@@ -41,6 +41,7 @@ export function predict(params: EstimationParams): number | undefined {
   if (vectors > 1 && (signal !== 'gaussian' || k * block < 4 * vectors)) return undefined;
   // Adjacent columns of a transform are not in general position.
   if (block > 1 && !INDEPENDENT.includes(matrix)) return undefined;
+  if (matrix === 'fourier' && signal === 'nonnegative') return nonnegativeOnCosines(n, m, k);
   return groupSuccessProbability(n / block, partsOf(params) * m * vectors, k, groupSizeOf(params));
 }
 

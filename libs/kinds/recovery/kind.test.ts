@@ -168,6 +168,7 @@ describe('the predicted rate', () => {
     { n: 200, m: 60, k: 24, signal: 'nonnegative', matrix: 'expander' },
     { n: 200, m: 60, k: 18, matrix: 'rademacher' },
     { n: 200, m: 60, k: 18, matrix: 'fourier' },
+    { n: 128, m: 64, k: 24, matrix: 'fourier', signal: 'nonnegative' },
     { n: 256, m: 77, k: 23, matrix: 'hadamard' },
   ])('is right to within two measurements at %j', async (params) => {
     const { rate } = await runTrials(recoveryKind, params, 800);

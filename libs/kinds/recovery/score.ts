@@ -89,7 +89,9 @@ export const METRICS: Readonly<Record<string, Metric>> = {
   snr_db: { type: 'number', description: `−20 log₁₀ rel_error, at most ${MAX_SNR_DB}.` },
   support_precision: {
     type: 'number',
-    description: "The share of x̂'s non-zeros that lie in xₖ, the k largest entries of x.",
+    description:
+      "The share of x̂'s non-zeros that lie in xₖ, the k largest entries of x. " +
+      "An entry counts as zero up to 1e-8 of x̂'s largest.",
   },
   support_recall: { type: 'number', description: 'The share of xₖ at which x̂ is non-zero.' },
   l1_l1: constant(`‖x̂ − x‖₁ ≤ C·T, where ${TAIL_1}`),

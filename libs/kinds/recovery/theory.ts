@@ -1,4 +1,5 @@
-import { l1SuccessProbability, type SignPattern } from '#algorithms/stats/donoho-tanner';
+import { l1SuccessProbability } from '#algorithms/stats/donoho-tanner';
+import { zeroSumSuccessProbability } from '#algorithms/stats/zero-sum-transition';
 import { hasTraits } from './matrices/index.js';
 import type { RecoveryParams } from './types.js';
 
@@ -24,6 +25,15 @@ export function isUniversal({
   return k >= 6 && n >= 64 && !(matrix === 'hadamard' && signal === 'nonnegative');
 }
 
+/** Plain ℓ1 on x ≥ 0. The constant row, drawn with chance m/n, fixes Σx. The other rows sum to zero. */
+export function nonnegativeOnCosines(n: number, m: number, k: number): number {
+  const hasConstantRow = m / n;
+  return (
+    hasConstantRow * l1SuccessProbability(n, m, k, 'nonnegative') +
+    (1 - hasConstantRow) * zeroSumSuccessProbability(n, m, k)
+  );
+}
+
 /** The Donoho-Tanner law, at the points where it describes the trial. */
 export function predict(params: RecoveryParams): number | undefined {
   const { algorithm, matrix, signal, noise, criterion, tolerance, d, n, m, k } = params;
@@ -37,9 +47,9 @@ export function predict(params: RecoveryParams): number | undefined {
   if (algorithm === 'l1-nonnegative') return l1SuccessProbability(n, m, k, 'nonnegative');
   if (algorithm !== 'l1' && algorithm !== 'bpdn') return undefined;
   if (signal !== 'nonnegative') return l1SuccessProbability(n, m, k, 'signed');
-  // Equal column sums fix Σx, so ℓ1 returns a non-negative x whenever one fits y. A transform's
-  // constant row does the same, and is among the m rows with chance m/n.
-  const sumIsFixed = binary ? 1 : hasTraits(matrix, 'partial-transform') ? m / n : 0;
-  const law = (pattern: SignPattern): number => l1SuccessProbability(n, m, k, pattern);
-  return sumIsFixed * law('nonnegative') + (1 - sumIsFixed) * law('signed');
+  // Equal column sums fix Σx, so ℓ1 returns a non-negative x whenever one fits y.
+  if (binary) return l1SuccessProbability(n, m, k, 'nonnegative');
+  return hasTraits(matrix, 'partial-transform')
+    ? nonnegativeOnCosines(n, m, k)
+    : l1SuccessProbability(n, m, k, 'signed');
 }
