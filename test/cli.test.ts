@@ -1,4 +1,6 @@
+import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
+import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { parse } from 'csv-parse/sync';
 import { Matrix } from 'ml-matrix';
@@ -24,19 +26,37 @@ test('run puts progress on stderr and only results on stdout', async () => {
   expect(stderr).toContain('80/80 trials');
 });
 
-test('a command that reads standard input says that it waits, and then goes on', async () => {
-  const archive = await fetch(`${up.url}/v1/experiments/${id}/export`);
-  const inputs = {
-    run: JSON.stringify({ ...GRID, name: 'late' }),
-    import: Buffer.from(await archive.arrayBuffer()),
-  };
-  const codes = Object.entries(inputs).map(async ([command, input]) => {
-    const child = up.start([command, '-'], { input: null });
-    await child.says(/Waiting for standard input/);
-    child.process.stdin.end(input);
-    return (await child.finished).code;
+describe('pipes', () => {
+  function namedPipe(name) {
+    const path = join(up.folder, name);
+    execFileSync('mkfifo', [path]);
+    return path;
+  }
+
+  test('a command says that it waits for its input, and then goes on', async () => {
+    const archive = await fetch(`${up.url}/v1/experiments/${id}/export`);
+    const inputs = {
+      run: JSON.stringify({ ...GRID, name: 'late' }),
+      import: Buffer.from(await archive.arrayBuffer()),
+    };
+    const codes = Object.entries(inputs).flatMap(([command, input]) =>
+      ['-', namedPipe(command)].map(async (file) => {
+        const child = up.start([command, file], { input: null });
+        await child.says(/Waiting for .* to end/);
+        if (file === '-') child.process.stdin.end(input);
+        else await writeFile(file, input);
+        return (await child.finished).code;
+      }),
+    );
+    expect(await Promise.all(codes)).toEqual([0, 0, 0, 0]);
   });
-  expect(await Promise.all(codes)).toEqual([0, 0]);
+
+  test('it says that its output has no reader, and one Ctrl-C ends it', async () => {
+    const child = up.start(['export', String(id), '-o', namedPipe('unread')]);
+    await child.says(/needs a reader/);
+    await child.stop('SIGINT');
+    expect((await child.finished).stderr).toContain('Interrupted.');
+  });
 });
 
 test('the query that run suggests works', async () => {

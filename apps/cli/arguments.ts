@@ -1,14 +1,10 @@
 /** The arguments and options that several commands share. */
-import { readFile } from 'node:fs/promises';
-import { buffer } from 'node:stream/consumers';
 import { Argument, InvalidArgumentError, Option } from 'commander';
 import type { Experiment, ExperimentSummary } from '#api/experiments';
 import { didYouMean, quote } from '#engine/spec/spec-error';
-import { explained } from '#runtime/deadline';
 import { readSettings, type Settings } from '#runtime/settings';
-import { messageOf, UsageError } from '#runtime/user-errors';
+import { UsageError } from '#runtime/user-errors';
 import type { Client } from './client.js';
-import { remark } from './print/text.js';
 import { type Session, withSession } from './session.js';
 
 export type Format = 'table' | 'csv' | 'json';
@@ -45,19 +41,6 @@ export const threadsOption = (flag: string, least: number): Option =>
 export function settingsWith({ port, plugin = [] }: SettingOptions = {}): Settings {
   const settings = readSettings();
   return { ...settings, port: port ?? settings.port, plugins: [...settings.plugins, ...plugin] };
-}
-
-export function fromStandardInput<T>(reading: Promise<T>): Promise<T> {
-  return explained(reading, () => remark('Waiting for standard input, which - stands for.'));
-}
-
-/** `-` is standard input. */
-export async function readInput(file: string): Promise<Buffer> {
-  try {
-    return await (file === '-' ? fromStandardInput(buffer(process.stdin)) : readFile(file));
-  } catch (error) {
-    throw new UsageError(`Cannot read ${file}: ${messageOf(error)}`);
-  }
 }
 
 export async function findExperiment(client: Client, idOrName: string): Promise<Experiment> {

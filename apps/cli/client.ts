@@ -1,30 +1,31 @@
 import type { Page, Problem } from '#api/common';
-import type { Health } from '#api/system';
 import { DATA_HEADER } from '#runtime/data-identity';
-import { explained } from '#runtime/deadline';
+import { explained, explainedInSum } from '#runtime/deadline';
 import { Failure, messageOf, UsageError } from '#runtime/user-errors';
 import { remark } from './print/text.js';
 
 const PAGE_ITEMS = 5000;
 const EXPLAIN_AFTER_MS = 15_000;
+const NOT_FOUND = 404;
 const TOO_LARGE = 413;
 const MISDIRECTED = 421;
 /** Whoever follows one of these turns a POST into a GET. */
 const LOSSY_REDIRECTS = [301, 302, 303];
 const FOLLOW_IT = 'Set PHASEGRID_URL to the address that it leads to.';
 
+/** In the list of kinds, or in a refusal to give it. */
+const ONLY_OURS = /"name":"recovery"|PHASEGRID_TOKEN/;
+const FIXES: readonly [cause: RegExp, fix: string][] = [
+  [/certificate/, ' Name a private CA in NODE_EXTRA_CA_CERTS.'],
+  [/wrong version number/, ' It does not speak TLS, so use http:// in PHASEGRID_URL.'],
+  [/Headers Timeout/, ' It took the request, and gave no answer in 300 s.'],
+];
+
 /** The server cannot be reached, or cannot reach its database. */
 export class Unavailable extends Failure {}
 
-export async function isPhasegridHealth(response: Response): Promise<boolean> {
-  const health = (await response.json().catch(() => undefined)) as Partial<Health> | undefined;
-  return response.headers.has(DATA_HEADER) || health?.queue !== undefined;
-}
-
 /** The REST routes, for the command line. */
 export class Client {
-  private isProven = false;
-
   constructor(
     readonly url: string,
     private readonly token?: string,
@@ -50,8 +51,21 @@ export class Client {
         `${response.url} is a web page, and not Phasegrid's answer. Check PHASEGRID_URL, and that no sign-in page stands before it.`,
       );
     }
-    if (!response.headers.has(DATA_HEADER)) await this.requirePhasegrid();
     return this.checkedForItsEnd(response);
+  }
+
+  /** Another service may have taken the address. A server that is down is left to the next request. */
+  async requirePhasegrid(): Promise<void> {
+    const response = await this.send('/v1/kinds', {});
+    const { status, headers } = response;
+    if (status >= 500 || (headers.has(DATA_HEADER) && status !== NOT_FOUND))
+      return response.body?.cancel();
+    // The first release lacks the header, and a proxy may hide it.
+    const answer = await this.checkedForItsEnd(response).text();
+    if (ONLY_OURS.test(answer)) return;
+    throw new UsageError(
+      `${response.url} answered ${status}, and not as Phasegrid does. Check that PHASEGRID_URL is the server's address, without /v1, and that no sign-in page stands before it.`,
+    );
   }
 
   async get<T>(path: string, signal?: AbortSignal): Promise<T> {
@@ -90,16 +104,9 @@ export class Client {
     ).catch((error: Error) => {
       const cause = messageOf(error.cause ?? error);
       if (/redirect/.test(cause)) throw new UsageError(`${this.url} redirects. ${FOLLOW_IT}`);
-      const fix = /certificate/.test(cause) ? ' Name a private CA in NODE_EXTRA_CA_CERTS.' : '';
-      throw new Unavailable(`Cannot reach the server at ${this.url}: ${cause}.${fix}`);
+      const fix = FIXES.find(([pattern]) => pattern.test(cause))?.[1] ?? '';
+      throw new Unavailable(`Cannot reach the server at ${this.url}: ${cause.trim()}.${fix}`);
     });
-  }
-
-  /** For a server that does not name its data, as the first release does not, or whose proxy hides that. */
-  private async requirePhasegrid(): Promise<void> {
-    this.isProven ||= await isPhasegridHealth(await this.send('/health', {}));
-    if (this.isProven) return;
-    throw new UsageError(`The server at ${this.url} is not Phasegrid. Check PHASEGRID_URL.`);
   }
 
   private async refusalIn(response: Response): Promise<Error> {
@@ -116,13 +123,13 @@ export class Client {
   private checkedForItsEnd(response: Response): Response {
     const reader = response.body?.getReader();
     if (!reader) return response;
+    const awaited = explainedInSum(
+      () => remark(`Still waiting for the rest of the answer from ${this.url}.`),
+      EXPLAIN_AFTER_MS,
+    );
     const body = new ReadableStream<Uint8Array>({
       pull: async (controller) => {
-        const { done, value } = await explained(
-          reader.read(),
-          () => remark(`Still waiting for the rest of the answer from ${this.url}.`),
-          EXPLAIN_AFTER_MS,
-        ).catch(() => {
+        const { done, value } = await awaited(reader.read()).catch(() => {
           throw new Unavailable(`The answer from ${this.url} was cut off, so it is not complete.`);
         });
         if (done) controller.close();

@@ -2,7 +2,7 @@
 import { existsSync } from 'node:fs';
 import { DATA_HEADER, databaseIdentity } from '#runtime/data-identity';
 import { DEFAULT_PORT, type Settings } from '#runtime/settings';
-import { Client, isPhasegridHealth } from './client.js';
+import { Client } from './client.js';
 import { DataFolder } from './embedded/data-folder.js';
 import { remark } from './print/text.js';
 
@@ -13,7 +13,8 @@ async function probe(url: string): Promise<{ identity?: string } | undefined> {
   try {
     const response = await fetch(`${url}/health`, { signal: AbortSignal.timeout(PROBE_MS) });
     const identity = response.headers.get(DATA_HEADER) ?? undefined;
-    return (await isPhasegridHealth(response)) ? { identity } : undefined;
+    const health = (await response.json()) as object;
+    return identity || 'queue' in health ? { identity } : undefined;
   } catch {
     return undefined;
   }
@@ -21,7 +22,11 @@ async function probe(url: string): Promise<{ identity?: string } | undefined> {
 
 export async function findServer(settings: Settings): Promise<Client | undefined> {
   const { serverUrl, databaseUrl, token, port } = settings;
-  if (serverUrl) return new Client(serverUrl, token);
+  if (serverUrl) {
+    const named = new Client(serverUrl, token);
+    await named.requirePhasegrid();
+    return named;
+  }
   const usual = `http://127.0.0.1:${port ?? DEFAULT_PORT}`;
   const proven = async (url?: string, identity?: string): Promise<Client | undefined> =>
     url && identity && (await probe(url))?.identity === identity

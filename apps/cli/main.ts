@@ -22,7 +22,7 @@ import { addSlurmCommands } from './commands/slurm.js';
 import { addSqlCommand } from './commands/sql.js';
 import { remark } from './print/text.js';
 import { relaunchIfLimited } from './relaunch.js';
-import { honourNohup } from './stop-signal.js';
+import { exit, honourNohup } from './stop-signal.js';
 
 const program = new Command('phasegrid')
   .description('Run seeded sparse-recovery experiments, and get success rates with error bars.')
@@ -65,4 +65,4 @@ try {
   process.exitCode = exitCodeFor(error);
 }
 // A plug-in, or a connection that was given up on, could otherwise keep the process alive.
-process.stdout.write('', () => process.exit());
+process.stdout.write('', () => void exit());

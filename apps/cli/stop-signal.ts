@@ -13,6 +13,7 @@ const SIGNALS = ['SIGINT', 'SIGTERM', ...(HAS_TERMINAL ? ['SIGHUP'] : [])];
 /** Under npm one Ctrl-C arrives twice, from the terminal and from npm. */
 const ECHO_MS = 1000;
 const EXPLAIN_AFTER_MS = 5000;
+const FILE_CALLS = { waitMs: 1000, recheckMs: 20 };
 
 const stop = new AbortController();
 const stopped = once(stop.signal, 'abort');
@@ -21,7 +22,7 @@ let stoppedAt = 0;
 
 function onSignal(): void {
   if (stop.signal.aborted) {
-    if (performance.now() - stoppedAt > ECHO_MS) process.exit(1);
+    if (performance.now() - stoppedAt > ECHO_MS) void exit(1);
     return;
   }
   stoppedAt = performance.now();
@@ -51,6 +52,19 @@ export function stopSignal(): AbortSignal {
 export function releaseSignals(): void {
   for (const name of SIGNALS) process.off(name, onSignal);
   listening = false;
+}
+
+/** Node's exit waits for every call on a file, and one on a named pipe or a lost mount may never return. */
+export async function exit(code?: number): Promise<never> {
+  const isInFileCall = (): boolean =>
+    process.getActiveResourcesInfo().some((name) => name.startsWith('FSReq'));
+  const giveUpAt = performance.now() + FILE_CALLS.waitMs;
+  while (isInFileCall() && performance.now() < giveUpAt) await sleep(FILE_CALLS.recheckMs);
+  if (isInFileCall()) {
+    releaseSignals();
+    if (stop.signal.aborted) process.kill(process.pid, 'SIGINT');
+  }
+  process.exit(code ?? process.exitCode);
 }
 
 export function requestStop(): void {

@@ -26,3 +26,21 @@ export function explained<T>(
   const timer = setTimeout(explain, afterMs);
   return work.finally(() => clearTimeout(timer));
 }
+
+/** For a stream's reads, which may each be short: calls `explain` once if they are slow together. */
+export function explainedInSum(
+  explain: () => void,
+  afterMs: number = EXPLAIN_AFTER_MS,
+): <T>(read: Promise<T>) => Promise<T> {
+  let [leftMs, isExplained] = [afterMs, false];
+  const explainOnce = (): void => {
+    if (!isExplained) explain();
+    isExplained = true;
+  };
+  return (read) => {
+    const startedAt = performance.now();
+    return explained(read, explainOnce, Math.max(0, leftMs)).finally(() => {
+      leftMs -= performance.now() - startedAt;
+    });
+  };
+}

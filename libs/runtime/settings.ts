@@ -9,7 +9,7 @@ import { UsageError } from './user-errors.js';
 
 export const DEFAULT_PORT = 7450;
 /** Postgres keeps no value larger than 1 GiB. */
-const MAX_STORED_BYTES = 1e9;
+export const MAX_STORED_BYTES = 1e9;
 
 export interface Settings {
   readonly databaseUrl?: string;

@@ -1,19 +1,13 @@
 /** The commands that hand an experiment over: export and import. */
-import { once } from 'node:events';
 import { openAsBlob } from 'node:fs';
 import { mkdir, readFile, stat, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
-import type { Readable } from 'node:stream';
 import type { Command } from 'commander';
 import type { PluginCode } from '#api/archive';
 import type { Experiment } from '#api/experiments';
 import { messageOf, UsageError } from '#runtime/user-errors';
-import {
-  experimentArgument,
-  fromStandardInput,
-  settingsWith,
-  withExperiment,
-} from '../arguments.js';
+import { experimentArgument, settingsWith, withExperiment } from '../arguments.js';
+import { chunksOf } from '../input.js';
 import { download } from '../print/download.js';
 import { counted, print, PROGRAM, remark, shellWord } from '../print/text.js';
 import { withSession } from '../session.js';
@@ -60,23 +54,19 @@ async function writeCode(plugins: readonly PluginCode[], folder: string): Promis
   return mains;
 }
 
-async function openFile(file: string): Promise<Blob> {
+/** A pipe has no size, so it is sent as it comes. */
+async function bodyOf(file: string): Promise<Blob | AsyncIterable<Buffer>> {
   try {
-    if (!(await stat(file)).isFile()) throw new Error('it is not a file');
-    return await openAsBlob(file);
+    const found = file === '-' ? undefined : await stat(file);
+    if (found?.isDirectory()) throw new Error('it is not a file');
+    return found?.isFile() ? await openAsBlob(file) : chunksOf(file);
   } catch (error) {
     throw new UsageError(`Cannot read ${file}: ${messageOf(error)}`);
   }
 }
 
-/** Waits for the first bytes, so that an idle pipe is not taken for a slow server. */
-async function openStandardInput(): Promise<Readable> {
-  await fromStandardInput(once(process.stdin, 'readable'));
-  return process.stdin;
-}
-
 async function importExperiment(file: string, options: { writeCode?: string }): Promise<void> {
-  const body = await (file === '-' ? openStandardInput() : openFile(file));
+  const body = await bodyOf(file);
   await withSession({ ...settingsWith(), plugins: [] }, 0, async ({ client }) => {
     // A request that may be redirected keeps a copy of all that it has sent.
     const upload = { method: 'POST', body, redirect: 'error', duplex: 'half' } as RequestInit;

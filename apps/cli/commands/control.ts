@@ -9,12 +9,12 @@ import {
   type Format,
   formatOption,
   pluginOption,
-  readInput,
   type SettingOptions,
   settingsWith,
   withExperiment,
 } from '../arguments.js';
 import { follow } from '../follow.js';
+import { readInput } from '../input.js';
 import { pluginFlags, slurmCommand } from '../next-step.js';
 import { count, print, PROGRAM, remark } from '../print/text.js';
 import { withPluginSession } from '../plugin-session.js';

@@ -2,7 +2,8 @@ import { type Command, Option } from 'commander';
 import type { Dataset } from '#api/system';
 import { summarise } from '#datasets/summarise';
 import { READ_OPTIONS, type ReadOptions, SEPARATOR_NAMES } from '#datasets/types';
-import { type Format, formatOption, readInput, settingsWith } from '../arguments.js';
+import { type Format, formatOption, settingsWith } from '../arguments.js';
+import { readInput } from '../input.js';
 import { count, oneLine, print, printJson, PROGRAM, table } from '../print/text.js';
 import { withSession } from '../session.js';
 

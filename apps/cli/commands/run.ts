@@ -5,12 +5,12 @@ import {
   type Format,
   formatOption,
   pluginOption,
-  readInput,
   type SettingOptions,
   settingsWith,
   threadsOption,
 } from '../arguments.js';
 import { follow } from '../follow.js';
+import { readInput } from '../input.js';
 import { count, counted, duration, print, printJson, PROGRAM, remark } from '../print/text.js';
 import { withPluginSession } from '../plugin-session.js';
 

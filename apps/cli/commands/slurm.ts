@@ -7,11 +7,11 @@ import {
   formatOption,
   integerFrom,
   pluginOption,
-  readInput,
   type SettingOptions,
   settingsWith,
 } from '../arguments.js';
 import type { ListenAddress } from '../embedded/gateway.js';
+import { readInput } from '../input.js';
 import { checkSbatchOptions } from '../slurm/batch-script.js';
 import { stopSignal } from '../stop-signal.js';
 
