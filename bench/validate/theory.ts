@@ -10,7 +10,7 @@ import { printTable } from '../table.js';
 const TRIALS = 300;
 /** One-sided, and strict because there are a thousand points. */
 const LEVEL = 2e-5;
-const AIMS = [0.25, 0.75];
+const AIMS = [0.25, 0.75, 0.95];
 
 interface Sweep {
   readonly kind: string;
