@@ -68,6 +68,8 @@ export const HARSH_FAULTS = {
   },
 
   async 'the disk is full'(fleet) {
+    // Otherwise new trials take the room that a deleted experiment left, and the run goes on.
+    await fleet.sql('vacuum full phasegrid_private.trial');
     await fleet.disk.fill();
     await until('/health names the cause', async () => {
       const { status, body } = await fleet.api.request('GET', '/health');
