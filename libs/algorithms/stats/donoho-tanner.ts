@@ -8,6 +8,7 @@
  */
 import { bisect } from './bisect.js';
 import { normalCdf, normalPdf } from './distributions.js';
+import { Memo } from './memo.js';
 
 /** `nonnegative` is for a solver that is told x ≥ 0, not merely for such a signal. */
 export type SignPattern = 'signed' | 'nonnegative';
@@ -24,19 +25,12 @@ export function overshootMoments(tau: number, pattern: SignPattern): number[] {
 }
 
 /** A large grid asks for the same n and k at many m. */
-const knownTaus = new Map<string, number>();
-const MAX_KNOWN_TAUS = 10_000;
+const knownTaus = new Memo<number>();
 
 function bestTau(n: number, k: number, pattern: SignPattern): number {
-  const key = `${n} ${k} ${pattern}`;
-  if (!knownTaus.has(key)) {
-    if (knownTaus.size >= MAX_KNOWN_TAUS) knownTaus.clear();
-    knownTaus.set(
-      key,
-      bisect(0, MAX_TAU, (tau) => k * tau < (n - k) * overshootMoments(tau, pattern)[1]),
-    );
-  }
-  return knownTaus.get(key)!;
+  return knownTaus.get(`${n} ${k} ${pattern}`, () =>
+    bisect(0, MAX_TAU, (tau) => k * tau < (n - k) * overshootMoments(tau, pattern)[1]),
+  );
 }
 
 /** The measurements that ℓ1 needs for k non-zeros among n, as n grows. k need not be whole. */

@@ -9,6 +9,7 @@
 import { bisect } from './bisect.js';
 import { normalCdf } from './distributions.js';
 import { overshootMoments } from './donoho-tanner.js';
+import { Memo } from './memo.js';
 
 /** Both τ and −μ stay below this for any n that a point can have. */
 const REACH = 8;
@@ -20,8 +21,7 @@ interface Transition {
 }
 
 /** A grid asks for the same n and k at many m. */
-const known = new Map<string, Transition>();
-const MAX_KNOWN = 10_000;
+const known = new Memo<Transition>();
 
 /** The moments of how far g + μ passes τ, and of how far it passes −τ. */
 function overshoots(tau: number, mu: number): number[][] {
@@ -63,9 +63,6 @@ function transitionOf(n: number, k: number): Transition {
 export function zeroSumSuccessProbability(n: number, m: number, k: number): number {
   if (k === 0) return 1;
   if (k > m || 2 * k >= n) return 0;
-  const key = `${n} ${k}`;
-  if (known.size >= MAX_KNOWN) known.clear();
-  if (!known.has(key)) known.set(key, transitionOf(n, k));
-  const { middle, deviation } = known.get(key)!;
+  const { middle, deviation } = known.get(`${n} ${k}`, () => transitionOf(n, k));
   return normalCdf((m - middle) / deviation);
 }

@@ -6,6 +6,7 @@ import { meanSquaredNorm, type System } from '#algorithms/estimation/system';
 import { minimax } from '#algorithms/estimation/theory/group-threshold';
 import { bestLassoWeight } from '#algorithms/estimation/theory/state-evolution';
 import { log, log10, pow } from '#algorithms/kernels/portable-math';
+import { Memo } from '#algorithms/stats/memo';
 
 /** Without noise a lasso stands in for basis pursuit, with this share of the weight that gives 0. */
 const VANISHING = 1e-6;
@@ -13,8 +14,7 @@ const VANISHING = 1e-6;
 const LEAST_WEIGHT = 0.4;
 
 /** Every trial of a point asks for the same one. */
-const knownWeights = new Map<string, number>();
-const MAX_KNOWN = 10_000;
+const knownWeights = new Memo<number>();
 
 const shareOf = (k: number, groups: number): number => Math.max(1, k) / groups;
 
@@ -38,15 +38,13 @@ export function tunedWeight(
   const columnPower = meanSquaredNorm(A);
   const power = entryVariance(prior ?? priorFromEnergy(system, rate, noise)) * columnPower;
   const decibels = Math.round(10 * log10(power / (delta * noise)));
-  const key = `${rate} ${delta} ${groupSize} ${decibels}`;
-  if (!knownWeights.has(key)) {
-    if (knownWeights.size >= MAX_KNOWN) knownWeights.clear();
+  const weight = knownWeights.get(`${rate} ${delta} ${groupSize} ${decibels}`, () => {
     const variance = (pow(10, decibels / 10) * delta) / rate;
     const best = bestLassoWeight({ delta, groupSize, noise: 1, prior: { rate, variance } });
     const least = LEAST_WEIGHT * Math.max(1, minimax(rate, groupSize).threshold);
-    knownWeights.set(key, best > least ? best : least);
-  }
-  return knownWeights.get(key)! * deviation * Math.sqrt(columnPower);
+    return best > least ? best : least;
+  });
+  return weight * deviation * Math.sqrt(columnPower);
 }
 
 /** A weight that few groups of pure noise reach. It suits a method that removes the lasso's bias. */

@@ -12,6 +12,7 @@ import { exp } from '../../kernels/portable-math.js';
 import { bisect } from '../../stats/bisect.js';
 import { normalCdf } from '../../stats/distributions.js';
 import { incompleteGamma } from '../../stats/incomplete-gamma.js';
+import { Memo } from '../../stats/memo.js';
 
 /** E χʲ over χ > t. */
 export function chiTailMoment(size: number, j: number, t: number): number {
@@ -34,19 +35,15 @@ export interface Minimax {
 }
 
 /** Every trial of a point asks for the same one. */
-const known = new Map<string, Minimax>();
-const MAX_KNOWN = 10_000;
+const known = new Memo<Minimax>();
 
 export function minimax(share: number, size: number): Minimax {
-  const key = `${share} ${size}`;
-  if (!known.has(key)) {
-    if (known.size >= MAX_KNOWN) known.clear();
+  return known.get(`${share} ${size}`, () => {
     const isTooLow = (t: number): boolean => share * t < (1 - share) * overshoot(size, 1, t);
     const t = bisect(0, Math.sqrt(size) + 10, isTooLow, 45);
     const risk = (share * (size + t * t) + (1 - share) * overshoot(size, 2, t)) / size;
-    known.set(key, { threshold: t, risk });
-  }
-  return known.get(key)!;
+    return { threshold: t, risk };
+  });
 }
 
 /** The largest share of non-zero groups that ℓ1 recovers, for δ = m/n in (0, 1). */
