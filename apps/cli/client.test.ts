@@ -44,7 +44,7 @@ test.each([
   [401, '{"message":"login"}'],
   [404, '{"detail":"Cannot GET /v1/v1/kinds"}', { 'Phasegrid-Data': 'x' }],
 ])('a server that answers %d and %s is not taken for Phasegrid', async (...answer) => {
-  kinds = answer.slice(0, 3);
+  kinds = answer;
   await expect(client.requirePhasegrid()).rejects.toThrow('Check that PHASEGRID_URL');
 });
 

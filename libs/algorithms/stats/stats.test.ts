@@ -106,11 +106,20 @@ test.each([
   [64, 50, 25, 28],
   [100, 50, 15, 806],
   [100, 50, 18, 345],
+  [100, 50, 21, 56],
   [100, 90, 42, 261],
 ])('the law for rows that sum to zero fits at n = %d, m = %d, k = %d', (n, m, k, successes) => {
   const { low, high } = wilsonInterval(successes, 1000, 3);
   expect(zeroSumSuccessProbability(n, m, k)).toBeGreaterThan(low);
   expect(zeroSumSuccessProbability(n, m, k)).toBeLessThan(high);
+});
+
+// From the same runs. With m near n and k near n/2, the law is too low by more than chance.
+test.each([
+  [40, 34, 15, 579],
+  [100, 97, 48, 292],
+])('it is within 0.07 at n = %d, m = %d, k = %d', (n, m, k, successes) => {
+  expect(Math.abs(zeroSumSuccessProbability(n, m, k) - successes / 1000)).toBeLessThan(0.07);
 });
 
 test('rows that sum to zero cost nothing at a tiny k/n, and everything from k = n/2', () => {

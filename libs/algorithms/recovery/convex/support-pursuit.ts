@@ -30,7 +30,7 @@ const STEADY = 1.03;
 const PROGRESS = 0.9;
 /** A stall at this share of the first deviation is at noise so faint that a sparse x counts as fitting. */
 const FAINT = 1e-10;
-/** Likewise of the first, since on a nearly square transform the deviation dips and rises by chance. */
+/** This many times the first deviation is divergence. The lowest is no guide, since it can dip by chance. */
 const DIVERGED = 10;
 
 /** If the messages stall, or their support has no certificate, they go to `handOver`. */
